@@ -12,7 +12,7 @@ from .model import (
     evaluate,
     small_instances,
 )
-from .proof import Refuted, Result, Undecided, equal, prove
+from .proof import Refuted, Result, Undecided, equal, gcd, prove, remainder
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [
@@ -31,7 +31,9 @@ __all__ = [
     "equal",
     "evaluate",
     "formulas",
+    "gcd",
     "prove",
+    "remainder",
     "small_instances",
     "solve",
     "table",

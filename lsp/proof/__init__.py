@@ -2,6 +2,7 @@
 
 from .decide import equal, prove
 from .errors import Refuted, Undecided
+from .functions import gcd, remainder
 from .result import Result
 
-__all__ = ["Refuted", "Result", "Undecided", "equal", "prove"]
+__all__ = ["Refuted", "Result", "Undecided", "equal", "gcd", "prove", "remainder"]
