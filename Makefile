@@ -45,5 +45,5 @@ $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
-	$(BIN)/python -c "import lsp"  # builds matplotlib's font cache, which would warn in a notebook
+	$(BIN)/python -c "import matplotlib.font_manager"  # builds the font cache, which would warn in a notebook
 	touch $@

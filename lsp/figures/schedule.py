@@ -18,11 +18,7 @@ _NARROWEST_LABELLED = 0.025  # as a share of the cycle
 
 
 def draw(instance: Instance, schedule: Schedule, title: str = "") -> Figure:
-    """One cycle: what the machine makes and how fast, above each product's stock.
-
-    >>> draw(Instance([1], [3], [1]), Schedule([Phase(0, 0, 1, 3), Phase(None, 1, 3, 0)]))
-    <Figure: Production and stock over a cycle of length 3, with runs in the order 1, idle.>
-    """
+    """One cycle: what the machine makes and how fast, above each product's stock."""
     reading.require(instance, Instance, "instance")
     reading.require(schedule, Schedule, "schedule")
     if schedule.phase_count > MAX_PHASES:

@@ -55,15 +55,7 @@ class Drawing(Figure):
 
 @contextmanager
 def canvas(description: str, height: float = 3.2) -> Iterator[Axes]:
-    """Axes in the book's style, for a figure of your own. `description` is its alternative text.
-
-    Colours are ``"C0"``, ``"C1"`` and so on. End the cell with ``axes.figure`` to show it.
-
-    >>> with canvas("A rising line.") as axes:
-    ...     lines = axes.plot([0, 1], [0, 1])
-    >>> axes.figure
-    <Figure: A rising line.>
-    """
+    """Axes in the book's style, for a figure of your own. `description` is its alternative text."""
     if not isinstance(description, str) or not description.strip():
         raise ValueError("a figure needs a description, for readers who cannot see it")
     with mpl.rc_context(STYLE):

@@ -2,12 +2,12 @@
 
 import numbers
 import reprlib
+import sys
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from .display import text
@@ -65,7 +65,8 @@ def entries(values: Any, name: str) -> list[Any]:
     """The entries of an ordered collection."""
     if isinstance(values, sp.MatrixBase):
         return list(values) if 1 in values.shape else values.tolist()
-    if isinstance(values, np.ndarray):
+    np = sys.modules.get("numpy")  # whoever holds an array has loaded it
+    if np and isinstance(values, np.ndarray):
         values = np.asarray(values)[()]  # unwraps a matrix, and an array with no axis
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a list or an array, not {_brief(values)}")

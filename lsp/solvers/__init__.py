@@ -1,10 +1,12 @@
-"""`solve`, and the methods between which it chooses."""
+"""`solve`, and the methods between which it chooses.
+
+The searches need numpy, so each is imported only when it is called.
+"""
 
 from ..model import Instance, Solution, Variant, reading
 from ..model.instance import require_solvable
-from .many_products import best_simple_cycle, solve_many_products
+from .limits import MAX_STATES
 from .one_product import solve_one_product
-from .state_graph import MAX_STATES, solve_state_graph
 from .two_products import solve_two_products, three_phase_cycle
 
 __all__ = ["best_simple_cycle", "solve", "three_phase_cycle"]
@@ -32,7 +34,34 @@ def solve(instance: Instance, variant: Variant, *, max_states: int = MAX_STATES)
     if instance.size == 1:
         return solve_one_product(instance, variant)
     if variant != "continuous":
+        from .state_graph import solve_state_graph
+
         return solve_state_graph(instance, variant, max_states)
     if instance.size == 2:
         return solve_two_products(instance)
+    from .many_products import solve_many_products
+
     return solve_many_products(instance)
+
+
+def best_simple_cycle(instance: Instance) -> Solution:
+    """The best Continuous cycle that runs each product once, for up to 16 products.
+
+    Its order and shares are exactly the best. So is its length, unless that is the root of a
+    number of over 1,000 digits, which is rounded. Its lower bound holds for all schedules,
+    simple or not, so `optimal` is True only if running a product twice cannot help.
+
+    Raises:
+        Infeasible: the machine is overloaded.
+        TooLarge: there are more than 16 products.
+        ValueError: no optimum exists, because some tour of the products is free.
+
+    >>> simple = best_simple_cycle(
+    ...     Instance([1, 1, 1], [3, 3, 3], [1, 1, 1], [[0, 1, 1], [1, 0, 2], [1, 2, 0]])
+    ... )
+    >>> simple.cost, float(simple.lower_bound), simple.optimal
+    (4, 3.65148, False)
+    """
+    from .many_products import best_simple_cycle
+
+    return best_simple_cycle(instance)

@@ -61,23 +61,7 @@ def solve_many_products(instance: Instance) -> Solution:
 
 
 def best_simple_cycle(instance: Instance) -> Solution:
-    """The best Continuous cycle that runs each product once, for up to 16 products.
-
-    Its order and shares are exactly the best. So is its length, unless that is the root of a
-    number of over 1,000 digits, which is rounded. Its lower bound holds for all schedules,
-    simple or not, so `optimal` is True only if running a product twice cannot help.
-
-    Raises:
-        Infeasible: the machine is overloaded.
-        TooLarge: there are more than 16 products.
-        ValueError: no optimum exists, because some tour of the products is free.
-
-    >>> simple = best_simple_cycle(
-    ...     Instance([1, 1, 1], [3, 3, 3], [1, 1, 1], [[0, 1, 1], [1, 0, 2], [1, 2, 0]])
-    ... )
-    >>> simple.cost, float(simple.lower_bound), simple.optimal
-    (4, 3.65148, False)
-    """
+    """The best Continuous cycle that runs each product once, for up to 16 products."""
     require_solvable(instance, "continuous")
     if instance.size == 1:
         return solve_one_product(instance, "continuous")

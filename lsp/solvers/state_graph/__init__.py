@@ -1,6 +1,6 @@
 """Discrete and Fixed with a few products: a minimum mean cycle, with a certificate."""
 
-from .caps import MAX_STATES
+from ..limits import MAX_STATES
 from .search import solve_state_graph
 
 __all__ = ["MAX_STATES", "solve_state_graph"]

@@ -8,8 +8,6 @@ from ...model import TooLarge
 from ...model.display import text
 from .lattice import Caps, Lattice
 
-MAX_STATES = 2_000_000
-
 # The search holds a number for each state and product. Long numbers take more memory, so every
 # further stretch of this many bits in all counts the state once more.
 _BITS_PER_STATE = 256

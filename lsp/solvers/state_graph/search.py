@@ -9,7 +9,8 @@ from itertools import count
 import sympy as sp
 
 from ...model import Instance, Solution, Variant, reading
-from .caps import MAX_STATES, CapPlan
+from ..limits import MAX_STATES
+from .caps import CapPlan
 from .certificate import certifies
 from .days import average_cost, to_schedule
 from .graph import Graph
