@@ -69,4 +69,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", fold_solutions, priority=100)
     app.connect("html-page-context", explorer.add_script)
     app.add_css_file("book.css")
+    app.add_css_file("proofs.css")
     return {"parallel_read_safe": False}

@@ -4,7 +4,6 @@ The chapters hold plain Markdown. Boxes, labels, citations and folds are all add
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from copy import deepcopy
 from itertools import groupby
@@ -15,12 +14,12 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sphinx.application import Sphinx
 
 from lsp.proof.markup import escape
-from lsp.proof.records import Statement, Step
 
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
 from . import explorer
-from .myst import directive, label, link
+from .myst import directive, label
+from .records import Records
 
 _SOLUTION_END = "end of solution"
 
@@ -45,7 +44,7 @@ class Page:
     def __init__(self, ledger: Ledger, is_html: bool) -> None:
         self._ledger = ledger
         self._is_html = is_html
-        self._faults_seen: Counter[str] = Counter()
+        self._records = Records(ledger, is_html)
 
     def publish(self, notebook: NotebookNode) -> NotebookNode:
         """A copy for myst-nb to render."""
@@ -82,34 +81,18 @@ class Page:
             cell.metadata.tags = ["hide-input" if self._is_html else "remove-cell"]
         if not is_removed:
             yield cell
-        for output in outputs:
-            data = output.get("data", {})
-            if record := record_in(output):
-                yield new_markdown_cell(self._record(record))
-            elif "text/markdown" in data:
-                yield new_markdown_cell(directive("div", "shown", data["text/markdown"]))
+        for are_records, run in groupby(outputs, lambda output: record_in(output) is not None):
+            if are_records:
+                yield new_markdown_cell(self._records.markdown(list(map(record_in, run))))
             else:
-                metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
-                yield new_code_cell(cell.source, outputs=[output], metadata=metadata)
+                yield from (_output_cell(output, cell.source, caption) for output in run)
 
-    def _record(self, record: Statement | Step) -> str:
-        if isinstance(record, Statement):
-            return self._statement(record)
-        step = directive("div", f"step {record.kind} {record.role}", record.markdown())
-        if record.role != "fault":
-            return step
-        self._faults_seen[record.result] += 1
-        return f"({label(record.result)}-fault-{self._faults_seen[record.result]})=\n{step}"
 
-    def _statement(self, statement: Statement) -> str:
-        status = self._ledger[statement.name].status.value
-        footer = f"Status: **{status}**. Name: `{statement.name}`."
-        if statement.uses:
-            footer += f" Uses {'; '.join(link(self._ledger[name]) for name in statement.uses)}."
-        body = f"{escape(statement.text)}\n\n{directive('div', 'status', footer)}"
-        classes = f"statement {status.replace(' ', '-')}"
-        box = directive("admonition", escape(statement.title), body, classes=classes)
-        return f"({label(statement.name)})=\n{box}"
+def _output_cell(output: NotebookNode, source: str, caption: str | None) -> NotebookNode:
+    if "text/markdown" in output.get("data", {}):
+        return new_markdown_cell(directive("div", "shown", output.data["text/markdown"]))
+    metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
+    return new_code_cell(source, outputs=[output], metadata=metadata)
 
 
 def _image_options(output: NotebookNode, caption: str | None) -> dict[str, dict[str, str]]:
