@@ -1,6 +1,7 @@
 """Exact arithmetic on real sympy numbers, rational or not."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import reduce
@@ -11,6 +12,8 @@ from sympy.core.evalf import PrecisionExhausted
 from .errors import TooLarge
 
 _MAX_DIGITS = 20_000
+_MAX_ROOTS = 8
+_MAX_TERMS = 2_000
 _RADICAND_DIGITS = 1_000
 LONG_RADICAND = 10**_RADICAND_DIGITS
 
@@ -50,9 +53,46 @@ def _separate_from_zero(number: sp.Expr, digits: int) -> int:
 
 
 def _is_zero(number: sp.Expr) -> bool:
-    if number.is_algebraic:
-        return sp.minimal_polynomial(number).is_Symbol
-    return sp.simplify(number) == 0
+    if not number.is_algebraic:
+        return sp.simplify(number) == 0
+    numerator = _numerator(number)
+    if numerator.is_Rational:
+        return numerator == 0
+    if _separate_from_zero(numerator, _RADICAND_DIGITS):
+        return False
+    # The polynomial's degree can double with each root.
+    roots = sum(not power.exp.is_Integer for power in numerator.atoms(sp.Pow))
+    if roots > _MAX_ROOTS:
+        raise _too_many_roots(f"{roots} different roots", _MAX_ROOTS)
+    return sp.minimal_polynomial(numerator).is_Symbol
+
+
+def _numerator(number: sp.Expr) -> sp.Expr:
+    """A sum's numerator over a common denominator, multiplied out."""
+    tops: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for term in sp.Add.make_args(number):
+        top, bottom = term.as_numer_denom()
+        content, bottom = bottom.as_content_primitive()
+        tops[bottom] += top / content
+    numerator, denominator = sp.S.Zero, sp.S.One
+    for bottom, top in tops.items():
+        numerator = _product(numerator, bottom) + _product(top, denominator)
+        denominator = _product(denominator, bottom)
+    return numerator
+
+
+def _product(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    terms = len(sp.Add.make_args(a)) * len(sp.Add.make_args(b))
+    if terms > _MAX_TERMS:
+        raise _too_many_roots(f"a product with {terms:,} terms", _MAX_TERMS)
+    return tidy(a * b)
+
+
+def _too_many_roots(need: str, limit: int) -> TooLarge:
+    return TooLarge(
+        f"comparing two numbers exactly needs {need}, and the limit is {limit:,}; "
+        "use fewer different roots, or rational times"
+    )
 
 
 def floor(number: sp.Expr) -> sp.Integer:
