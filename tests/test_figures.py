@@ -1,5 +1,7 @@
 """Drawings and tables."""
 
+import io
+
 import matplotlib as mpl
 import pytest
 
@@ -31,3 +33,19 @@ def test_a_table_keeps_text_as_text_and_refuses_a_ragged_row():
     assert repr(lsp.table(["a"], [["<b>|\n"]])).endswith(r"| \<b\>\| |")
     with pytest.raises(ValueError, match="row 0 has 2 cells"):
         lsp.table(["a"], [[1, 2]])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [4, 6])
+def test_names_are_drawn_as_text(size):
+    names = ["_spare", r"$5 \nonsense $6", "螺丝", "a name that is far too long to fit", "é", "x^2"]
+    instance = lsp.Instance([1] * size, [size] * size, [1] * size, [1] * size, names[:size])
+    figure = lsp.draw(instance, lsp.Schedule.from_durations([(i, 1, size) for i in range(size)]))
+    figure.savefig(io.BytesIO(), format="png")
+    machine, *stocks = figure.axes
+    labels = stocks[0].get_legend().texts if size == 4 else [axes.yaxis.label for axes in stocks]
+    shown = [label.get_text() for label in labels]
+    assert shown[:2] == names[:2] and shown[2] in ("螺丝", "3: 螺丝")
+    assert shown[3] == "4: a name that is far t…"
+    assert machine.texts[0].get_text() == "_spare"
+    assert ", ".join(names[:size]) in figure.description

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, sqrt
 
-from lsp import Infeasible, Instance, Phase, Schedule, evaluate, small_instances, solve
+from lsp import Infeasible, Instance, Phase, Schedule, TooLarge, evaluate, small_instances, solve
 from lsp.model.exact import sign
 
 GOOD = {"demand": [1, 1], "production": [3, 3], "holding": [1, 1], "switching": [[0, 4], [4, 0]]}
@@ -55,7 +55,10 @@ def test_data_come_in_any_sequence(container):
         ({"demand": []}, ValueError, "demand is empty"),
         ({"holding": [1]}, ValueError, "holding has length 1, but demand has 2"),
         ({"switching": None}, ValueError, "switching is needed"),
-        ({"switching": [0, 1]}, TypeError, "switching row 0"),
+        ({"switching": [[0, 1], 1]}, TypeError, "could be a matrix or a set-up cost.* product 1"),
+        ({"switching": [0, 1, 1, 0]}, ValueError, "set-up cost or a row for each of 2 .* not 4"),
+        ({"switching": [1, -1]}, ValueError, "set-up cost of product 1 must not be negative"),
+        ({"switching": [[4], [4]]}, ValueError, "row 0 has length 1"),
         ({"switching": [[0, 1]]}, ValueError, "a row for each"),
         ({"switching": [[0, 1], [1]]}, ValueError, "row 1 has length 1"),
         ({"switching": [[0, -1], [1, 0]]}, ValueError, "product 0 to product 1 must not be neg"),
@@ -200,3 +203,20 @@ def test_a_step_of_the_wrong_length_is_named():
 def test_a_very_long_number_in_place_of_a_list_is_named():
     with pytest.raises(TypeError, match="demand must be a list"):
         Instance(10**5000, [2], [1])
+
+
+@pytest.mark.parametrize("roots", [[*map(sqrt, [2, 3, 5, 7, 11])], [sqrt(2), sp.cbrt(3), sqrt(5)]])
+def test_a_cycle_of_many_surds_can_be_scaled_to_length_one(roots):
+    cycle = Schedule.from_durations([(i, root, 2) for root in roots for i in (0, 1)])
+    cost = evaluate(TWINS, cycle.scaled(1 / cycle.length), "continuous")
+    # The machine is full, so the total stock is constant: enough for the longest run.
+    times = [float(root / cycle.length) for root in roots]
+    assert float(cost) == pytest.approx(8 * len(roots) + max(times))
+
+
+def test_a_comparison_with_too_many_roots_is_refused():
+    pairs = [(2, 3), (5, 7), (11, 13)]
+    zero = sum(sqrt(a + b + 2 * sqrt(a * b)) - sqrt(a) - sqrt(b) for a, b in pairs)
+    with pytest.raises(TooLarge, match="12 different roots"):
+        sign(zero)
+    assert sign(zero + Rational(1, 10**200)) == 1

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white,
@@ -39,6 +41,13 @@ class Drawing(Figure):
     def __init__(self, description: str, height: float) -> None:
         super().__init__(figsize=(WIDTH, height), layout="constrained")
         self.description = description
+        self.lacks_glyphs = False  # set by whoever has already made up for them
+
+    def draw(self, renderer: RendererBase) -> None:
+        with warnings.catch_warnings():
+            if self.lacks_glyphs:
+                warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+            super().draw(renderer)
 
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"

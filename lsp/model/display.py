@@ -1,6 +1,7 @@
 """Numbers and tables as text. A number with very many digits is abridged."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from sympy.printing.str import StrPrinter
 
 _MAX_DIGITS = 30
 _KEPT_DIGITS = 6
+_MARKDOWN = re.compile(r"[][\\`*_<>#|&$~!{}:@%+^-]")
 
 
 def _digits(value: int, pattern: str) -> str:
@@ -63,6 +65,13 @@ def approximated(number: sp.Expr) -> str:
         return rf"$\approx {decimal}$"
     value = f"= {decimal.rstrip('0')}" if (number * 10**4).is_Integer else rf"\approx {decimal}"
     return f"{latex(number)[:-1]} {value}$"
+
+
+def shown_name(names: Sequence[str] | None, product: int) -> str:
+    """A product in Markdown: its name, kept as text, or else its number, counted from 1."""
+    if not names:
+        return str(product + 1)
+    return _MARKDOWN.sub(r"\\\g<0>", " ".join(names[product].split()))
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

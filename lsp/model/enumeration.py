@@ -10,7 +10,7 @@ from .instance import Instance
 
 
 def small_instances(
-    products: int, largest: int, switching: Iterable[Iterable[Any]] | None = None
+    products: int, largest: int, switching: Iterable[Any] | None = None
 ) -> Iterator[Instance]:
     """Every feasible instance with entries from 1 to `largest`, in order of the largest entry.
 

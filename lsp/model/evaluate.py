@@ -9,8 +9,10 @@ from . import reading
 from .display import text
 from .errors import Infeasible
 from .exact import sign, tidy
+from .floats import near_miss_hint
 from .instance import Instance, Variant, require_solvable
-from .schedule import Phase, Schedule
+from .labels import product_name
+from .schedule import Phase, Schedule, require_same_products
 
 
 def evaluate(instance: Instance, schedule: Schedule, variant: Variant) -> sp.Expr:
@@ -26,6 +28,7 @@ def evaluate(instance: Instance, schedule: Schedule, variant: Variant) -> sp.Exp
     """
     require_solvable(instance, variant)
     reading.require(schedule, Schedule, "schedule")
+    require_same_products(instance, schedule)
     phases = list(schedule.phases)
     for phase in phases:
         _check_phase(instance, phase, variant)
@@ -38,25 +41,26 @@ def evaluate(instance: Instance, schedule: Schedule, variant: Variant) -> sp.Exp
 
 
 def _check_phase(instance: Instance, phase: Phase, variant: Variant) -> None:
-    if variant != "continuous" and not _is_whole(phase.end):
-        name = "an idle phase" if phase.product is None else f"product {phase.product}"
-        raise Infeasible(
-            f"the {variant} variant works in whole days, but {name} ends at time {text(phase.end)}"
-        )
-    if phase.product is None:
-        return
-    if phase.product >= instance.size:
+    if phase.product is not None and phase.product >= instance.size:
         raise Infeasible(
             f"the phase at time {text(phase.start)} makes product {phase.product}, "
             f"but the products are 0 to {instance.size - 1}"
         )
+    name = "an idle phase" if phase.product is None else product_name(instance.names, phase.product)
+    if variant != "continuous" and not _is_whole(phase.end):
+        raise Infeasible(
+            f"the {variant} variant works in whole days, but {name} ends at time {text(phase.end)}"
+            + near_miss_hint(phase.end, phase.end.round())
+        )
+    if phase.product is None:
+        return
     top = instance.production[phase.product]
     excess = sign(phase.rate - top)
     if excess > 0 or (excess < 0 and variant == "fixed"):
         rule = "no rate may exceed" if excess > 0 else "the fixed variant allows only"
         raise Infeasible(
-            f"product {phase.product} is made at rate {text(phase.rate)} from time "
-            f"{text(phase.start)}, but {rule} its production rate {text(top)}"
+            f"{name} is made at rate {text(phase.rate)} from time {text(phase.start)}, "
+            f"but {rule} its production rate {text(top)}" + near_miss_hint(phase.rate, top)
         )
 
 

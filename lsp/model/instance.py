@@ -2,15 +2,18 @@
 
 import reprlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, get_args
 
 import sympy as sp
 
-from . import reading
-from .display import latex, listed, markdown_table, text
+from . import labels, reading
+from .display import latex, listed, markdown_table, shown_name, text
 from .errors import Infeasible
+from .floats import float_hint, rounded_float
+from .labels import product_name
+from .switching import read_switching, switching_labels
 
 Variant = Literal["continuous", "discrete", "fixed"]
 
@@ -19,36 +22,60 @@ Variant = Literal["continuous", "discrete", "fixed"]
 class Instance:
     """The products that one machine makes. All data are stored as exact rationals.
 
+    Each argument is a list or an array, or else a dict or a pandas object, whose labels name the
+    products. Labelled data are aligned by label, and plain data follow the order of `demand`.
+
     Args:
         demand: the rate *d* at which each product is used.
         production: the top rate *p* at which each can be made.
         holding: the cost *h* of keeping one unit for one unit of time.
         switching: the matrix *s*, whose entry ``[i][j]`` is the cost of switching from
-            product i to product j. A single product needs none.
+            product i to product j. Or one set-up cost for each product, which is the cost of
+            every switch *to* it. A single product needs none.
+        names: the products' names, in order, in place of the labels of `demand`. The attribute
+            holds them as text, or is None. They play no part in ``==``.
 
     >>> Instance(demand=[0.1], production=[3], holding=[2]).load
     1/30
+    >>> plant = Instance({"nut": 1, "bolt": 6}, [10, 10], {"bolt": 1, "nut": 9}, [70, 40])
+    >>> plant.names, plant.holding, plant.switching
+    (('nut', 'bolt'), (9, 1), ((0, 40), (70, 0)))
     """
 
     demand: tuple[sp.Rational, ...]
     production: tuple[sp.Rational, ...]
     holding: tuple[sp.Rational, ...]
     switching: tuple[tuple[sp.Rational, ...], ...]
+    names: tuple[str, ...] | None = field(default=None, compare=False)
 
     def __init__(
         self,
         demand: Iterable[Any],
         production: Iterable[Any],
         holding: Iterable[Any],
-        switching: Iterable[Iterable[Any]] | None = None,
+        switching: Iterable[Any] | None = None,
+        names: Iterable[Any] | None = None,
     ) -> None:
-        columns = {"demand": demand, "production": production, "holding": holding}
-        for name, values in columns.items():
-            column = _positives(values, name)
-            object.__setattr__(self, name, column)
-            if len(column) != self.size:
-                raise ValueError(f"{name} has length {len(column)}, but demand has {self.size}")
-        object.__setattr__(self, "switching", _switching(switching, self.size))
+        put = object.__setattr__
+        data = {"demand": demand, "production": production, "holding": holding}
+        put(self, "names", _names(names, data, switching))
+        entries: dict[str, dict[str, Any]] = {}
+        size = len(self.names or ())
+        for what, values in data.items():
+            column = labels.aligned(values, what, self.names, size)
+            if not (size := size or len(column)):
+                raise ValueError("demand is empty: an instance needs at least one product")
+            if len(column) != size:
+                named = f"the products are {labels.quoted(self.names)}" if self.names else ""
+                raise ValueError(
+                    f"{what} has length {len(column)}, but {named or f'demand has {size}'}"
+                )
+            places = [f"{what} of {product_name(self.names, i)}" for i in range(size)]
+            put(self, what, tuple(map(_positive, column, places)))
+            entries[what] = dict(zip(places, column, strict=True))
+        put(self, "switching", read_switching(switching, self.names, size))
+        rates = entries["demand"] | entries["production"]
+        put(self, "_rounded", tuple(filter(None, map(rounded_float, rates.values(), rates))))
 
     @property
     def size(self) -> int:
@@ -66,18 +93,21 @@ class Instance:
         return sum(self.loads[1:], self.loads[0])
 
     def __repr__(self) -> str:
+        names = f", names={list(self.names)}" if self.names else ""
         return (
             f"Instance(demand={listed(self.demand)}, production={listed(self.production)}, "
-            f"holding={listed(self.holding)}, switching=[{', '.join(map(listed, self.switching))}])"
+            f"holding={listed(self.holding)}, switching=[{', '.join(map(listed, self.switching))}]"
+            f"{names})"
         )
 
     def _repr_markdown_(self) -> str:
         header = ["product $i$", "$d_i$", "$p_i$", "$h_i$"]
         columns = [self.demand, self.production, self.holding]
+        products = [shown_name(self.names, i) for i in range(self.size)]
         if self.size > 1:
-            header += [f"$s_{{i,{j + 1}}}$" for j in range(self.size)]
+            header += [f"$s$ to {j}" if self.names else f"$s_{{i,{j}}}$" for j in products]
             columns += zip(*self.switching, strict=True)
-        rows = [[str(i + 1), *(latex(column[i]) for column in columns)] for i in range(self.size)]
+        rows = [[name, *map(latex, row)] for name, *row in zip(products, *columns, strict=True)]
         return markdown_table(header, rows) + f"\n\nThe total load is {latex(self.load)}."
 
 
@@ -92,50 +122,26 @@ def require_solvable(instance: Instance, variant: str) -> None:
         raise Infeasible(
             "the machine is overloaded: its load, the sum of demand/production, "
             f"is {text(instance.load)}, which is more than 1"
+            + rates_hint(instance, miss=instance.load - 1)
         )
 
 
-def _rational(value: Any, name: str) -> sp.Rational:
-    number = reading.real(value, name)
-    if not number.is_Rational:
-        raise ValueError(f"{name} must be rational, not {text(number)}")
+def rates_hint(instance: Instance, miss: sp.Rational | int = 0) -> str:
+    """The end of a refusal that long rates may have caused: see `float_hint`."""
+    return float_hint(vars(instance).get("_rounded", ()), miss)
+
+
+def _names(given: Any, data: dict[str, Any], switching: Any) -> labels.Names:
+    if given is not None:
+        return labels.read_names(given, "names")
+    found = {what: labels.labels_of(values) for what, values in data.items()}
+    if found["demand"] is not None:
+        return labels.names_from(found["demand"], "demand")
+    return labels.names_beside_a_list("demand", found | switching_labels(switching))
+
+
+def _positive(value: Any, what: str) -> sp.Rational:
+    number = reading.rational(value, what)
+    if number.p <= 0:
+        raise ValueError(f"{what} must be positive, not {text(number)}")
     return number
-
-
-def _positives(values: Any, name: str) -> tuple[sp.Rational, ...]:
-    column = []
-    for product, value in enumerate(reading.entries(values, name)):
-        number = _rational(value, f"{name} of product {product}")
-        if number.p <= 0:
-            raise ValueError(f"{name} of product {product} must be positive, not {text(number)}")
-        column.append(number)
-    if not column:
-        raise ValueError(f"{name} is empty: an instance needs at least one product")
-    return tuple(column)
-
-
-def _switching(matrix: Any, size: int) -> tuple[tuple[sp.Rational, ...], ...]:
-    if matrix is None:
-        if size > 1:
-            raise ValueError(f"switching is needed for {size} products: a {size} by {size} matrix")
-        matrix = [[0]]
-    rows = reading.entries(
-        matrix.tolist() if isinstance(matrix, sp.MatrixBase) else matrix, "switching"
-    )
-    if len(rows) != size:
-        raise ValueError(f"switching must have a row for each of {size} products, not {len(rows)}")
-    return tuple(_switching_row(row, source, size) for source, row in enumerate(rows))
-
-
-def _switching_row(row: Any, source: int, size: int) -> tuple[sp.Rational, ...]:
-    values = reading.entries(row, f"switching row {source}")
-    if len(values) != size:
-        raise ValueError(f"switching row {source} has length {len(values)}, not {size}")
-    costs = []
-    for target, value in enumerate(values):
-        name = f"switching from product {source} to product {target}"
-        cost = reading.non_negative(_rational(value, name), name)
-        if source == target and cost != 0:
-            raise ValueError(f"{name} is on the diagonal and must be 0, not {text(cost)}")
-        costs.append(cost)
-    return tuple(costs)

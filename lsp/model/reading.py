@@ -42,6 +42,14 @@ def _decimal(value: Any, name: str) -> sp.Rational:
         raise ValueError(f"{name} must be a finite number, not {value}") from None
 
 
+def rational(value: Any, name: str) -> sp.Rational:
+    """A real number that is a fraction."""
+    number = real(value, name)
+    if not number.is_Rational:
+        raise ValueError(f"{name} must be rational, not {text(number)}")
+    return number
+
+
 def non_negative(value: Any, name: str) -> sp.Expr:
     """A real number that is zero or more."""
     number = real(value, name)
@@ -65,12 +73,32 @@ def entries(values: Any, name: str) -> list[Any]:
     """The entries of an ordered collection."""
     if isinstance(values, sp.MatrixBase):
         return list(values) if 1 in values.shape else values.tolist()
+    if is_pandas(values, "DataFrame"):
+        raise TypeError(
+            f"{name} is a DataFrame, which could be read by rows or by columns: pass one column"
+        )
     np = sys.modules.get("numpy")  # whoever holds an array has loaded it
-    if np and isinstance(values, np.ndarray):
-        values = np.asarray(values)[()]  # unwraps a matrix, and an array with no axis
+    if np and hasattr(values, "__array__"):
+        array = np.asarray(values)
+        # pandas widens its floats as it hands them out, and then they print differently. But
+        # numpy would turn integers with blanks among them into floats.
+        is_whole = getattr(getattr(values, "dtype", None), "kind", None) in ("i", "u")
+        if isinstance(values, np.ndarray) or (array.dtype.kind == "f" and not is_whole):
+            values = array[()]  # unwraps a matrix, and an array with no axis
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a list or an array, not {_brief(values)}")
     return list(values)
+
+
+def is_pandas(value: Any, kind: str) -> bool:
+    """Whether this is an object of a pandas class. Whoever holds one has imported pandas."""
+    return isinstance(value, getattr(sys.modules.get("pandas"), kind, ()))
+
+
+def is_blank(value: Any) -> bool:
+    """Whether this is how a table marks an empty cell: None, NaN or pandas' NA."""
+    is_nan = isinstance(value, numbers.Real) and value != value
+    return value is None or is_nan or value is getattr(sys.modules.get("pandas"), "NA", None)
 
 
 def require(value: Any, kind: type, name: str) -> None:

@@ -1,13 +1,13 @@
 """What a solver returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
 from .display import approximated, text
 from .exact import sign
-from .instance import Variant
-from .schedule import Schedule
+from .instance import Instance, Variant
+from .schedule import Schedule, with_names
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,3 +38,10 @@ class Solution:
             f"**{self.variant.capitalize()}:** the cost is {approximated(self.cost)}, {verdict}."
             f"\n\n{self.schedule._repr_markdown_()}"
         )
+
+
+def named(solution: Solution, instance: Instance) -> Solution:
+    """The same solution, whose schedule knows the names of the instance's products."""
+    if not instance.names:
+        return solution
+    return replace(solution, schedule=with_names(solution.schedule, instance.names))

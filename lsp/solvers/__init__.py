@@ -5,6 +5,7 @@ The searches need numpy, so each is imported only when it is called.
 
 from ..model import Instance, Solution, Variant, reading
 from ..model.instance import require_solvable
+from ..model.solution import named
 from .limits import MAX_STATES
 from .one_product import solve_one_product
 from .two_products import solve_two_products, three_phase_cycle
@@ -31,6 +32,10 @@ def solve(instance: Instance, variant: Variant, *, max_states: int = MAX_STATES)
     """
     require_solvable(instance, variant)
     max_states = reading.whole(max_states, "max_states", least=1)
+    return named(_solve(instance, variant, max_states), instance)
+
+
+def _solve(instance: Instance, variant: Variant, max_states: int) -> Solution:
     if instance.size == 1:
         return solve_one_product(instance, variant)
     if variant != "continuous":
@@ -64,4 +69,4 @@ def best_simple_cycle(instance: Instance) -> Solution:
     """
     from .many_products import best_simple_cycle
 
-    return best_simple_cycle(instance)
+    return named(best_simple_cycle(instance), instance)

@@ -10,6 +10,9 @@ from .. import formulas
 from ..model import Infeasible, Instance, Phase, Schedule, Solution, TooLarge, Variant
 from ..model.display import text
 from ..model.exact import floor, rational_gcd
+from ..model.floats import near_miss_hint
+from ..model.instance import rates_hint
+from ..model.labels import product_name
 
 MAX_WALK = 100_000
 
@@ -22,8 +25,8 @@ def solve_one_product(instance: Instance, variant: Variant) -> Solution:
     data = {formulas.p: rate, formulas.h: holding, formulas.G: rational_gcd(rate, demand)}
     days = formulas.batch_length.xreplace(data)
     cost = formulas.batch_cost.xreplace(data)
-    schedule = BatchSchedule(BatchPhases(int(days), int(days * demand / rate), rate))
-    return Solution(variant, schedule, cost, cost)
+    phases = BatchPhases(int(days), int(days * demand / rate), rate, rates_hint(instance))
+    return Solution(variant, BatchSchedule(phases), cost, cost)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +40,7 @@ class BatchPhases(Sequence[Phase]):
     days: int
     batches: int
     rate: sp.Rational
+    hint: str = ""  # ends a refusal, if floats made the cycle so long
 
     @property
     def total(self) -> int:
@@ -95,7 +99,7 @@ class BatchPhases(Sequence[Phase]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, BatchPhases):
-            return vars(self) == vars(other)
+            return (self.days, self.batches, self.rate) == (other.days, other.batches, other.rate)
         return isinstance(other, tuple) and len(other) == self.total and tuple(iter(self)) == other
 
     def __hash__(self) -> int:
@@ -108,6 +112,7 @@ class BatchPhases(Sequence[Phase]):
         return TooLarge(
             f"the cycle has {text(self.total)} phases, and at most {MAX_WALK:,} are walked at "
             "once; use schedule.phase_count, schedule.stock or a slice such as phases[:10]"
+            + self.hint
         )
 
 
@@ -129,8 +134,10 @@ class BatchSchedule(Schedule):
         demand = rate * self.phases.batches / self.phases.days
         if instance.demand[product] != demand:
             raise Infeasible(
-                f"the stock of product {product} must return to its initial level, but the cycle "
-                f"is for demand {text(demand)}, not {text(instance.demand[product])}"
+                f"the stock of {product_name(instance.names, product)} must return to its initial "
+                f"level, but the cycle is for demand {text(demand)}, "
+                f"not {text(instance.demand[product])}"
+                + near_miss_hint(demand, instance.demand[product])
             )
         data = {formulas.q0: sp.S.Zero, formulas.d: demand, formulas.p: rate}
         day = floor(time)

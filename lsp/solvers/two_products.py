@@ -6,6 +6,7 @@ from .. import formulas as f
 from ..model import Instance, Schedule, Solution
 from ..model.exact import square_root
 from ..model.instance import require_solvable
+from ..model.solution import named
 
 
 def solve_two_products(instance: Instance) -> Solution:
@@ -37,7 +38,8 @@ def three_phase_cycle(instance: Instance) -> Solution:
     length = f.three_phase_length.xreplace(data)
     schedule = _simple_cycle(instance, first, instance.loads[first], length)
     cost = _root_at(f.three_phase_minimum, data)
-    return Solution("continuous", schedule, cost, solve_two_products(instance).cost)
+    optimum = solve_two_products(instance).cost
+    return named(Solution("continuous", schedule, cost, optimum), instance)
 
 
 def _root_at(form: sp.Expr, data: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
