@@ -12,7 +12,7 @@ import pytest
 import scipy.optimize
 import sympy as sp
 
-from lsp import Infeasible, Instance, TooLarge, evaluate
+from lsp import Infeasible, Instance, Schedule, TooLarge, evaluate
 from lsp.solvers.many_products import (
     MAX_PRODUCTS,
     MAX_SIMPLE_PRODUCTS,
@@ -20,15 +20,16 @@ from lsp.solvers.many_products import (
     search,
     solve_many_products,
 )
-from lsp.solvers.many_products.bound import lower_bound
-from lsp.solvers.many_products.certificate import certified_bound
+from lsp.solvers.many_products.bound import bound_for, lower_bound
+from lsp.solvers.many_products.certificate import Charge, certified_bound, family_weight
 from lsp.solvers.many_products.cycle import Cycle
+from lsp.solvers.many_products.families import find_families
 from lsp.solvers.many_products.problem import Problem
 from lsp.solvers.many_products.rounding import root_below, rounded_down
 from lsp.solvers.many_products.timing import Timer
 from lsp.solvers.many_products.tours import MAX_EXACT_TOUR, short_tour
 from lsp.solvers.two_products import solve_two_products
-from tools.instances import BOMBERGER, random_instance
+from tools.instances import BOMBERGER, PAIRS, family_instance, random_instance
 
 
 def matrix(size, cost):
@@ -88,6 +89,10 @@ def brute_force_simple_cost(instance):
             if all(shares[i] >= loads[i] for i in free):
                 slopes.append(sum(a[i] * (1 - shares[i]) ** 2 for i in range(n)))
     return 2 * sp.sqrt(shortest * min(slopes))
+
+
+def charge_of(family, *numbers):
+    return Charge(family, *sp.S(numbers))
 
 
 @pytest.fixture
@@ -155,21 +160,97 @@ class TestBound:
             constraints={"type": "eq", "fun": imbalance},
             options={"ftol": 1e-10, "maxiter": 500},
         )
-        assert float(lower_bound(Problem(instance))) == pytest.approx(primal.fun, rel=1e-4)
+        assert float(bound_for(Problem(instance), [])) == pytest.approx(primal.fun, rel=1e-4)
 
     def test_sees_tolls_of_very_different_sizes(self):
         # Two pairs that matter equally: one is dear to switch, and the other dear to hold.
         def pairs(scale):
             costs = matrix(4, lambda i, j: 10**60 if i // 2 != j // 2 else scale ** (i // 2))
-            return Problem(Instance([1] * 4, [4] * 4, [1, 2, 1 / scale, 2 / scale], costs))
+            instance = Instance([1] * 4, [4] * 4, [1, 2, 1 / scale, 2 / scale], costs)
+            return bound_for(Problem(instance), [])
 
-        assert lower_bound(pairs(Fraction(10**30))) == lower_bound(pairs(Fraction(1))) > 0
+        assert pairs(Fraction(10**30)) == pairs(Fraction(1)) > 0
 
     def test_survives_a_failing_optimiser(self, monkeypatch):
         best = lower_bound(Problem(BOMBERGER))
         failure = scipy.optimize.OptimizeResult(success=False)
         monkeypatch.setattr(scipy.optimize, "linprog", lambda *args, **options: failure)
         assert best / math.sqrt(10) < lower_bound(Problem(BOMBERGER)) < best
+
+
+class TestFamilies:
+    PAIR = frozenset({0, 1})
+
+    def test_two_pairs(self):
+        best = solved(PAIRS)
+        # By hand, the tolls are 1 and 99, and the parts are in the ratio of 22.5 to 660.
+        assert best.lower_bound == pytest.approx(math.sqrt(22.5 + 660), rel=1e-5)
+        assert best.cost < 1.05 * best.lower_bound
+
+    def test_nested_families_are_found_and_each_level_helps(self):
+        problem = Problem(family_instance((2, 2, 2), seed=1))
+        inner = [frozenset({i, i + 1}) for i in (0, 2, 4, 6)]
+        outer = [frozenset(range(4)), frozenset(range(4, 8))]
+        assert set(find_families(problem.distances)) == {*inner, *outer}
+        assert lower_bound(problem) > max(bound_for(problem, inner), bound_for(problem, outer))
+
+    @pytest.mark.parametrize("seed", range(6))
+    def test_beats_the_plain_and_the_merged_bound_but_no_schedule(self, seed, brief_search):
+        size = 2 + seed % 2
+        instance = family_instance((2, size), seed)
+        halves = [range(size), range(size, 2 * size)]
+        merged = Instance(
+            [sum(instance.loads[i] for i in half) for half in halves],
+            [1, 1],
+            [min(instance.holding[i] * instance.production[i] for i in half) for half in halves],
+            matrix(
+                2, lambda a, b: min(instance.switching[i][j] for i in halves[a] for j in halves[b])
+            ),
+        )
+        bound = solved(instance).lower_bound
+        assert bound > max(bound_for(Problem(instance), []), solve_two_products(merged).cost)
+
+    @pytest.mark.parametrize("seed", range(4))
+    def test_families_chosen_at_random_do_no_harm(self, seed, brief_search):
+        instance, chance = random_instance(4, seed), random.Random(seed)
+        families = list({frozenset(chance.sample(range(4), size)) for size in (2, 2, 3)})
+        problem = Problem(instance)
+        plain = bound_for(problem, [])
+        assert plain * 0.9999 < bound_for(problem, families) <= solved(instance).cost
+        assert lower_bound(problem) >= plain
+
+    def test_the_weight_is_what_an_absence_costs_when_switches_inside_are_free(self):
+        # The dearer product 1 is built last. Until then, short turns just meet its demand.
+        instance = Instance([1, 1, 2], [4, 4, 4], [1, 3, Fraction(1, 10**9)], [0] * 3)
+        turns = 50
+        steps = [(1, Fraction(1, 6 * turns), 4), (0, Fraction(1, 2 * turns), 4)] * turns
+        cycle = Schedule.from_durations([*steps, (1, Fraction(1, 3), 4), (2, 1, 4)])
+        held, weight = (
+            2 * evaluate(instance, cycle, "continuous"),
+            family_weight(instance, self.PAIR),
+        )
+        assert weight < held < 1.02 * weight
+
+    def test_a_certificate_by_hand(self):
+        charges = [charge_of(family, 1, 100, 12) for family in (self.PAIR, frozenset({2, 3}))]
+        assert certified_bound(PAIRS, [0] * 4, [sp.S(0)] * 4, charges) == 24
+
+    @pytest.mark.parametrize(
+        ("charge", "price", "fault"),
+        [
+            ((PAIR, 1, 100, 13), 0, r"family .0, 1. is more than its toll"),
+            ((PAIR, 1, 101, 0), 0, "product 0 a negative toll"),
+            ((PAIR, 1, 99, 0), Fraction(1, 100), "product 0 is more than its toll"),
+            ((PAIR, 2, 1, 0), 0, "product 0 a negative part"),
+            ((PAIR, -1, 0, 0), 0, "negative part"),
+            ((PAIR, 0, -1, 0), 0, "negative toll"),
+            ((PAIR, 0.5, 1, 0), 0, "not floats"),
+            ((frozenset(range(4)), 1, 1, 0), 0, "not all"),
+        ],
+    )
+    def test_refuses(self, charge, price, fault):
+        with pytest.raises(ValueError, match=fault):
+            certified_bound(PAIRS, [0] * 4, [sp.S(price)] * 4, [charge_of(*charge)])
 
 
 class TestSimpleCycle:
@@ -287,16 +368,16 @@ class TestFreeSwitching:
         assert confirmed(star, best_simple_cycle(star)).lower_bound == 0
 
     @pytest.mark.parametrize(
-        ("free", "is_positive"),
+        "free",
         [
-            ({(0, 1), (1, 2), (2, 3)}, True),
-            ({(0, 1), (1, 0)}, True),
-            ({(0, 1), (1, 0), (2, 3), (3, 2)}, False),  # every product is on a free loop
+            {(0, 1), (1, 2), (2, 3)},
+            {(0, 1), (1, 0)},
+            {(0, 1), (1, 0), (2, 3), (3, 2)},  # every product is on a free loop
         ],
     )
-    def test_some_free_switches(self, free, is_positive, brief_search):
+    def test_some_free_switches(self, free, brief_search):
         best = solved(alike(matrix(4, lambda i, j: 0 if (i, j) in free else 5)))
-        assert bool(best.lower_bound > 0) == is_positive
+        assert best.lower_bound > 0
 
 
 @pytest.mark.usefixtures("brief_search")

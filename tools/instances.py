@@ -1,6 +1,9 @@
 """The instances that the benchmark times and the tests check."""
 
+import itertools
+import math
 import random
+from collections.abc import Sequence
 from fractions import Fraction
 
 import lsp
@@ -27,10 +30,7 @@ BOMBERGER = lsp.Instance(
         Fraction(cost, 10**9)
         for cost in [2708, 73960, 53130, 41670, 1160000, 111500, 625000, 2458000, 375000, 16670]
     ],
-    switching=[
-        [cost * (i != j) for j, cost in enumerate([15, 20, 30, 10, 110, 50, 310, 130, 200, 5])]
-        for i in range(10)
-    ],
+    switching=[15, 20, 30, 10, 110, 50, 310, 130, 200, 5],
 )
 
 
@@ -42,3 +42,28 @@ def random_instance(size: int, seed: int) -> lsp.Instance:
     holding = [chance.randint(1, 20) for _ in range(size)]
     switching = [[0 if i == j else chance.randint(1, 30) for j in range(size)] for i in range(size)]
     return lsp.Instance(parts, [whole] * size, holding, switching)
+
+
+def family_instance(branches: Sequence[int], seed: int) -> lsp.Instance:
+    """Families within families: (3, 4) is three families of four products.
+
+    A switch costs 5 to 15 inside the smallest families, and ten times more at each level above.
+    """
+    plain, chance = random_instance(math.prod(branches), seed), random.Random(seed)
+    paths = list(itertools.product(*map(range, branches)))
+
+    def cost(source: tuple[int, ...], target: tuple[int, ...]) -> int:
+        levels = sum(source[:depth] != target[:depth] for depth in range(len(branches)))
+        return 0 if source == target else chance.randint(5, 15) * 10**levels
+
+    switching = [[cost(source, target) for target in paths] for source in paths]
+    return lsp.Instance(plain.demand, plain.production, plain.holding, switching)
+
+
+# Two pairs, with switches of 1 inside a pair and of 100 between the pairs.
+PAIRS = lsp.Instance(
+    demand=[1] * 4,
+    production=[5] * 4,
+    holding=[1] * 4,
+    switching=[[0, 1, 100, 100], [1, 0, 100, 100], [100, 100, 0, 1], [100, 100, 1, 0]],
+)

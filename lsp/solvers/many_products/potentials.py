@@ -1,37 +1,45 @@
-"""Potentials that charge each product a given toll, or the loops that rule them out.
+"""Potentials that charge each family a given toll, or the loops that rule them out.
 
-Tolls w need potentials u with w_i ≤ s_ij + u_i − u_j for all j ≠ i. These exist unless some loop
-is overcharged: its products' tolls add up to more than its switches cost.
+A switch from i to j owes the toll of each family that it leaves, and a single product counts as a
+family. Potentials u must keep what it owes within s_ij + u_i − u_j. They exist unless some loop is
+overcharged: it owes more than its switches cost.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
+from .certificate import Family
 from .problem import Matrix, Order
 from .rounding import in_whole_units
 
+Tolls = Mapping[Family, Fraction]
 
-def potentials_for(switching: Matrix, tolls: Sequence[Fraction]) -> list[Fraction] | None:
-    """Potentials that give every product its toll or more, if there are any."""
+
+def potentials_for(switching: Matrix, tolls: Tolls) -> list[Fraction] | None:
+    """Potentials that give every family its toll or more, if there are any."""
     margins, unit = _margins(switching, tolls)
-    distances, loop = _shortest_walks(margins, range(len(tolls)))
+    distances, loop = _shortest_walks(margins, range(len(switching)))
     return None if loop else [distance * unit for distance in distances]
 
 
-def overcharged_loops(switching: Matrix, tolls: Sequence[Fraction]) -> list[Order]:
+def overcharged_loops(switching: Matrix, tolls: Tolls) -> list[Order]:
     """Several overcharged loops, or none if there is none."""
     margins, _ = _margins(switching, tolls)
-    products, loops = list(range(len(tolls))), []
+    products, loops = list(range(len(switching))), []
     while loop := _shortest_walks(margins, products)[1]:
         loops.append(loop)
-        products.remove(max(loop, key=tolls.__getitem__))  # so that the next loop is another
+        # Without one of its products, the next loop is another.
+        products.remove(max(loop, key=lambda i: tolls[frozenset({i})]))
     return loops
 
 
-def _margins(switching: Matrix, tolls: Sequence[Fraction]) -> tuple[list[list[int]], Fraction]:
-    (*costs, charges), unit = in_whole_units([*switching, tolls])
-    return [[cost - toll for cost in row] for row, toll in zip(costs, charges, strict=True)], unit
+def _margins(switching: Matrix, tolls: Tolls) -> tuple[list[list[int]], Fraction]:
+    (*margins, amounts), unit = in_whole_units([*switching, list(tolls.values())])
+    for family, amount in zip(tolls, amounts, strict=True):
+        for i, j in product(family, set(range(len(margins))) - family):
+            margins[i][j] -= amount
+    return margins, unit
 
 
 def _shortest_walks(margins: list[list[int]], products: Sequence[int]) -> tuple[list[int], Order]:
