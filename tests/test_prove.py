@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Eq, Rational, sqrt
 
 from lsp import Refuted, Undecided, equal, prove
-from lsp.proof import decide
+from lsp.proof import ladder
 
 x, y, z = sp.symbols("x y z")
 real = sp.Symbol("r", real=True)
@@ -136,14 +136,12 @@ def test_contradictory_hypotheses_are_refused(claim, given):
         x < sp.pi + x**2,
         x < sp.oo,
         Eq(x, sp.I),
-        equal(sp.Function("f")(x), sp.Function("f")(x)),
         equal(sp.Integral(1 / x**2, (x, -1, 1)), -2),
         equal(sp.Derivative(sp.Abs(a - 1), a), 1),
         equal(sp.Sum(k, (k, 0, a)), a * (a + 1) / 2),
         Eq(sp.Symbol("w", imaginary=True) ** 2, x),
         x**1000 >= 0,
         equal(sp.Derivative(x**3, (x, n)), 0),
-        sp.And(x, y > 0),
         Eq(0.1 * x + 0.2 * x, 0.3 * x),
     ],
     ids=str,
@@ -173,7 +171,7 @@ def test_a_counterexample_of_high_degree_is_left_unconfirmed():
 
 
 def test_work_that_z3_does_not_count_is_stopped_too(monkeypatch):
-    monkeypatch.setattr(decide, "BACKSTOP_SECONDS", 0.2)
+    monkeypatch.setattr(ladder, "BACKSTOP_SECONDS", 0.2)
     with pytest.raises(Undecided, match="gave up"):
         prove(sqrt(a / (b + x)) + sqrt(b / (a + x)) + sqrt(x / (a + b)) > 2, [x > 0])
 
@@ -192,7 +190,7 @@ def test_the_gcd_of_two_symbols_proves_nothing_about_them():
 
 
 def test_running_out_of_resources_is_undecided(monkeypatch):
-    monkeypatch.setattr(decide, "RESOURCE_LIMIT", 1)
+    monkeypatch.setattr(ladder, "RESOURCE_LIMIT", 1)
     with pytest.raises(Undecided, match="resource limit"):
         prove(a + b >= 2 * sqrt(a * b))
 

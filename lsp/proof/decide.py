@@ -1,24 +1,25 @@
-"""`prove`: sympy for identities, z3 for the rest."""
+"""`prove`: translates a claim, asks z3 for a point at which it fails, and checks that point."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
-import z3
 from sympy.logic.boolalg import Boolean
 
+from .declarations import Declaration
 from .errors import Contradictory, Refuted, Undecided
+from .functions import gcd
+from .identity import is_identity
+from .ladder import Ladder, Model
 from .substitute import Point, describe, is_counterexample
 from .translate import Translation
+from .trees import Tree, add, every, power, short, some
 
-# z3's own count of work, not seconds, so verdicts do not depend on the computer's speed.
-RESOURCE_LIMIT = 2_000_000
-# z3 does not count its work on algebraic numbers, so a clock has to catch what the count misses.
-BACKSTOP_SECONDS = 30
-_MAX_DIGITS = 4000  # Python will not print an integer that is much longer
-_TOO_LONG = 10**_MAX_DIGITS
 _TYPED_DIGITS = 15
+_MAX_PROPOSALS = 40
 
 
 def equal(left: Any, right: Any) -> sp.Eq:
@@ -48,19 +49,14 @@ def prove(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
     Traceback (most recent call last):
     lsp.proof.errors.Refuted: x + 1/x > 2 is false at x = 1
     """
-    claim, given = read_claim(claim), read_hypotheses(given)
     problem = _Problem(claim, given)
+    problem.require_claim()
     problem.require_consistent()
-    gap = problem.unproved_side_condition()
-    if gap is None and _is_identity(claim):
-        return
-    point = problem.find(z3.Not(problem.claim), *problem.side_conditions.values())
-    if point is not None:
-        if not is_counterexample(point, claim, given):
-            raise Undecided(f"{claim}: substitution does not confirm z3's point {describe(point)}")
-        raise Refuted(f"{claim} is false" + (f" at {describe(point)}" if point else ""), point)
-    if gap is not None:
-        raise Undecided(f"the hypotheses do not show that {gap}")
+
+
+def entail(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
+    """Like `prove`, but contradictory hypotheses imply anything, as in a proof by contradiction."""
+    _Problem(claim, given).require_claim()
 
 
 def find_counterexample(claim: Boolean, given: list[Boolean], at: Point | None) -> Point:
@@ -80,11 +76,14 @@ def read_claim(claim: Any) -> Boolean:
             f"got the Python bool {claim}, not a claim: a == b compares how two expressions are "
             "written. Use lsp.equal(a, b) or sympy.Ne(a, b)"
         )
-    if not isinstance(claim, Boolean) or isinstance(claim, sp.Symbol):
+    if not isinstance(claim, Boolean):
         raise TypeError(f"a claim must be a sympy relation such as x > 0, not {claim!r}")
-    if any(max(abs(part.p), part.q) >= _TOO_LONG for part in claim.atoms(sp.Rational)):
-        raise Undecided(f"a number in the claim is past the limit of {_MAX_DIGITS:,} digits")
-    decimals = {number: _decimal(number) for number in claim.atoms(sp.Float)}
+    decimals = {}
+    for number in claim.atoms(sp.Rational, sp.Float):
+        if number.is_Float:
+            decimals[number] = _decimal(number)
+        else:
+            short(number)
     if not decimals:
         return claim
     with sp.evaluate(False):  # evaluating could cancel a denominator
@@ -105,70 +104,106 @@ def _decimal(number: sp.Float) -> sp.Rational:
     return sp.Rational(Fraction(typed))
 
 
-def _is_identity(claim: Boolean) -> bool:
-    """Cancelling is sound only once every denominator is known not to be zero."""
-    if isinstance(claim, sp.And):
-        return all(map(_is_identity, claim.args))
-    if not isinstance(claim, sp.Eq) or claim.has(sp.Piecewise):
-        return False
-    numerator, _ = sp.together((claim.lhs - claim.rhs).doit()).as_numer_denom()
-    return sp.expand(numerator) == 0
-
-
 class _Problem:
     """A claim and its hypotheses, in z3's terms."""
 
-    def __init__(self, claim: Boolean, given: list[Boolean]) -> None:
-        self._translation = translation = Translation()
-        self._given = given
-        self._hypotheses = [translation.formula(hypothesis) for hypothesis in given]
-        self.claim = translation.formula(claim)
-        self.side_conditions = translation.side_conditions
-        self._symbols = sorted(sp.Tuple(claim, *given).free_symbols, key=sp.default_sort_key)
+    def __init__(self, claim: Boolean, given: Iterable[Boolean]) -> None:
+        self._claim, self._given = read_claim(claim), read_hypotheses(given)
+        parts = [self._claim, *self._given]
+        for bare in (part for part in parts if part.is_Symbol):
+            if not any(part.has(bare) for part in parts if not part.is_Symbol):
+                raise TypeError(f"a claim must be a sympy relation such as x > 0, not {bare!r}")
+        translation = Translation()
+        # One order for z3, whichever order they were given in.
+        ordered = sorted(dict.fromkeys(self._given), key=cmp_to_key(sp.Basic.compare))
+        hypotheses = [translation.formula(hypothesis) for hypothesis in ordered]
+        self._hypotheses = [*translation.unknowns.facts, *hypotheses]
+        self._goal = translation.formula(self._claim)
+        self._known = [*translation.unknowns.facts, *hypotheses]
+        self._unknowns, self._conditions = translation.unknowns, translation.conditions
+        self._conditions.pop("true", None)
+        self._solve = Ladder(self._unknowns.sorts).solve
+
+    def require_claim(self) -> None:
+        """Returns only if everything has a meaning, and the claim holds, under the hypotheses."""
+        unknowns, conditions = self._unknowns, self._conditions
+        has_gap = bool(conditions) and self._can_fail(every(*conditions))
+        failure = [*self._known, *conditions, ("not", self._goal)]
+        model = self._solve(failure, lambda: is_identity(self._goal, unknowns))
+        if model is None and not has_gap:
+            return
+        if model is not None:
+            self._refute(model, failure)
+        if has_gap:
+            words, subject = conditions[next(filter(self._can_fail, conditions))]
+            doubt = f"the hypotheses do not show that {words.format(subject)}"
+        elif model is not None and unknowns.opaque:
+            values = describe({term: model(name) for name, term in unknowns.opaque.items()})
+            doubt = f"{self._claim} does not follow, since nothing given rules out {values}"
+        elif model is not None:
+            doubt = f"{self._claim}: substitution does not confirm z3's point"
+            doubt += f" {describe(self._point(model))}"
+        raise Undecided(doubt + self._shared_names())
 
     def require_consistent(self) -> None:
-        if self._model() is None:
-            raise Contradictory(f"the hypotheses {self._given} are contradictory")
-
-    def unproved_side_condition(self) -> str | None:
-        for (description, _), condition in self.side_conditions.items():
-            if self._model(z3.Not(condition)) is not None:
-                return description
-        return None
-
-    def find(self, *conditions: z3.BoolRef) -> Point | None:
-        """A point that satisfies the hypotheses and the conditions, or None if none exists."""
-        model = self._model(*conditions)
+        """Returns only if some values satisfy the hypotheses and the declarations."""
+        if not self._given:
+            return
+        model = self._solve(self._hypotheses)
         if model is None:
-            return None
-        return {
-            symbol: _exact(model.eval(self._translation.term(symbol), model_completion=True))
-            for symbol in self._symbols
-        }
+            raise Contradictory(f"the hypotheses {self._given} are contradictory")
+        if all(map(self._strays, self._proposals(model, self._hypotheses))):
+            strays = {self._unknowns.narrowed[name]: model(name) for name in self._strays(model)}
+            raise Undecided(
+                f"the hypotheses {self._given} may be contradictory: they allow "
+                f"{describe(strays)}, but the declarations do not, and no other values were found"
+            )
 
-    def _model(self, *conditions: z3.BoolRef) -> z3.ModelRef | None:
-        translation = self._translation
-        over_reals = [*translation.facts, *self._hypotheses, *conditions]
-        # These tactics use no clock. What is impossible for reals is impossible for integers.
-        attempts = [("qfnra-nlsat", over_reals, not translation.integrality)]
-        attempts += [("smt", over_reals + translation.integrality, True)]
-        for tactic, constraints, is_faithful in attempts:
-            solver = z3.Then("simplify", "solve-eqs", tactic, ctx=translation.context).solver()
-            solver.set("rlimit", RESOURCE_LIMIT)
-            solver.set("timeout", int(1000 * BACKSTOP_SECONDS))
-            solver.add(*constraints)
-            answer = solver.check()
-            if answer == z3.unsat:
-                return None
-            if answer == z3.sat and is_faithful:
-                return solver.model()
-        raise Undecided("z3 gave up within its resource limit: split the step into smaller ones")
+    def _can_fail(self, condition: Tree) -> bool:
+        return self._solve([*self._known, ("not", condition)]) is not None
 
+    def _refute(self, first: Model, failure: list[Tree]) -> None:
+        """Raises `Refuted` if substitution confirms one of z3's points."""
+        opaque = self._unknowns.opaque.values()
+        if not all(isinstance(term, sp.Pow | gcd) for term in opaque):
+            return  # an unknown function has no values to substitute
+        for model in self._proposals(first, failure):
+            point = self._point(model)
+            if is_counterexample(point, self._claim, self._given):
+                where = f" at {describe(point)}" if point else ""
+                raise Refuted(f"{self._claim} is false{where}{self._shared_names()}", point)
 
-def _exact(value: z3.ArithRef) -> sp.Expr:
-    if z3.is_rational_value(value):
-        return sp.Rational(value.as_fraction())
-    if not z3.is_algebraic_value(value):
-        raise Undecided(f"z3 proposed a counterexample with the unreadable value {value}")
-    polynomial = sp.Poly([_exact(c) for c in reversed(value.poly())], sp.Symbol("x"))
-    return sp.rootof(polynomial, value.index() - 1)
+    def _proposals(self, first: Model, formulas: list[Tree]) -> Iterator[Model]:
+        """Solutions, one after another. z3 does not know what a prime is, so it may take a few."""
+        unknowns = self._unknowns
+        model: Model | None = first
+        for _ in range(_MAX_PROPOSALS):
+            if model is None:
+                return
+            yield model
+            strays = self._strays(model)
+            if not (strays or unknowns.opaque):
+                return
+            moves = []
+            for name in strays or unknowns.symbols.values():
+                if model(name).is_Rational:
+                    step = add(name, -Fraction(model(name)))
+                    is_irrational = strays and unknowns.sorts[name] == "Real"
+                    nearby = ("=", power(step, 2), Fraction(2, 10**6))
+                    moves.append(nearby if is_irrational else ("distinct", step, 0))
+            formulas = [*formulas, every(*moves) if strays and moves else some(*moves)]
+            model = self._solve(formulas)
+
+    def _strays(self, model: Model) -> list[str]:
+        """The variables whose values break their declarations."""
+        narrowed = self._unknowns.narrowed.items()
+        return [name for name, term in narrowed if not Declaration.of(term).admits(model(name))]
+
+    def _point(self, model: Model) -> Point:
+        symbols = self._unknowns.symbols
+        return {s: model(symbols[s]) for s in sorted(symbols, key=sp.default_sort_key)}
+
+    def _shared_names(self) -> str:
+        counts = Counter(map(str, self._unknowns.symbols))
+        shared = ", ".join(name for name, count in counts.items() if count > 1)
+        return shared and f". Different symbols share a name ({shared}): declare each only once"

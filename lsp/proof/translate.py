@@ -2,15 +2,27 @@
 
 import operator
 from collections.abc import Callable
+from fractions import Fraction
 from functools import reduce
+from itertools import zip_longest
 from typing import Any
 
 import sympy as sp
-import z3
+from sympy.core.function import AppliedUndef
 
+from .declarations import Declaration
 from .errors import Undecided
+from .functions import gcd, remainder
+from .trees import Number, Tree, add, every, multiply, power, some
+from .unknowns import Unknowns
 
 MAX_EXPONENT = 100
+MAX_TERMS = 1000  # written out, over all the sums of one claim
+
+#: Each side condition, with the words for it and the expression that belongs in their braces.
+Conditions = dict[Tree, tuple[str, sp.Basic]]
+#: The value of each summation variable, in a sum that is being written out.
+Bound = tuple[tuple[sp.Symbol, int], ...]
 
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
@@ -20,176 +32,268 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_DECLARED_SIGNS = {
-    "positive": ">",
-    "nonnegative": ">=",
-    "negative": "<",
-    "nonpositive": "<=",
-    "zero": "==",
-    "nonzero": "!=",
-}
+_Z3_NAMES = {"==": "=", "!=": "distinct"}
 
 
 class Translation:
-    """Translates formulas, and collects what z3 must be told and must show about them.
+    """Translates formulas, and collects the side conditions under which they have a meaning.
 
-    Outside its domain an operation is left unconstrained, so `facts` hold at every point and
-    can never help to establish one of the `side_conditions`.
+    Nothing is ever substituted into a sympy expression, since sympy would simplify the result.
     """
 
     def __init__(self) -> None:
-        self.context = z3.Context()  # a shared one would make answers depend on earlier calls
-        self.variables: dict[sp.Symbol, z3.ArithRef] = {}
-        self.facts: list[z3.BoolRef] = []
-        self.integrality: list[z3.BoolRef] = []
-        self.side_conditions: dict[tuple[str, str], z3.BoolRef] = {}
-        self._terms: dict[tuple[sp.Expr, str], z3.ArithRef] = {}
-        self._branch: list[z3.BoolRef] = []
+        self.unknowns = Unknowns()
+        self.conditions: Conditions = {}
+        self._known: dict[tuple[sp.Basic, bool, Bound], tuple[Tree, Conditions]] = {}
+        self._bound: Bound = ()
+        self._terms_left = MAX_TERMS
 
-    def formula(self, claim: sp.Basic) -> z3.BoolRef:
-        """A relation, or a Boolean combination of relations."""
+    def formula(self, claim: sp.Basic, unless: Tree = None) -> Tree:
+        """A claim. It needs no meaning where `unless` holds."""
+        return self._keep(*self._read(claim, is_claim=True), unless)
+
+    def term(self, expression: sp.Expr, unless: Tree = None) -> Tree:
+        """A real number. It needs no meaning where `unless` holds."""
+        return self._keep(*self._read(expression, is_claim=False), unless)
+
+    def _read(self, node: sp.Basic, is_claim: bool) -> tuple[Tree, Conditions]:
+        key = (node, is_claim, self._bound)
+        if key not in self._known:
+            outer, self.conditions = self.conditions, {}
+            tree = self._new_formula(node) if is_claim else self._new_term(node)
+            self._known[key], self.conditions = (tree, self.conditions), outer
+        return self._known[key]
+
+    def _keep(self, tree: Tree, conditions: Conditions, unless: Tree) -> Tree:
+        for condition, words in conditions.items():
+            self._require(condition if unless is None else some(unless, condition), *words)
+        return tree
+
+    def _require(self, condition: Tree, words: str, subject: sp.Basic) -> None:
+        self.conditions.setdefault(condition, (words, subject))
+
+    def _new_formula(self, claim: sp.Basic) -> Tree:
+        match claim:
+            case sp.Rel():
+                comparison = _Z3_NAMES.get(claim.rel_op, claim.rel_op)
+                return (comparison, self.term(claim.lhs), self.term(claim.rhs))
+            case sp.And():
+                return every(*self._until([False] * len(claim.args), claim.args))
+            case sp.Or():
+                return some(*self._until([True] * len(claim.args), claim.args))
+            case sp.Implies():
+                return ("=>", *self._until([False, True], claim.args))
+            case sp.Not():
+                return ("not", self.formula(claim.args[0]))
+            case sp.Xor():
+                return reduce(lambda a, b: ("xor", a, b), map(self.formula, claim.args))
+            case sp.Equivalent():
+                first, *rest = map(self.formula, claim.args)
+                return every(*(("not", ("xor", first, other)) for other in rest))
+            case sp.ITE():
+                test = self.formula(claim.args[0])
+                chosen = self.formula(claim.args[1], unless=("not", test))
+                return ("ite", test, chosen, self.formula(claim.args[2], unless=test))
+            case sp.Symbol() if claim not in dict(self._bound):
+                return self.unknowns.symbol(claim, is_boolean=True)
         if claim is sp.true or claim is sp.false:
-            return z3.BoolVal(bool(claim), self.context)
-        if isinstance(claim, sp.Rel):
-            return COMPARISONS[claim.rel_op](self.term(claim.lhs), self.term(claim.rhs))
-        connectives: dict[type, Callable[..., z3.BoolRef]] = {
-            sp.And: z3.And,
-            sp.Or: z3.Or,
-            sp.Not: z3.Not,
-            sp.Implies: z3.Implies,
-            sp.ITE: z3.If,
-            sp.Xor: lambda *parts: reduce(z3.Xor, parts),
-            sp.Equivalent: lambda first, *rest: z3.And([first == part for part in rest]),
-        }
-        if claim.func not in connectives:
-            raise Undecided(f"cannot translate {claim}: it is not a relation")
-        return connectives[claim.func](*map(self.formula, claim.args))
+            return "true" if claim else "false"
+        raise Undecided(f"cannot translate {claim}: it is not a relation")
 
-    def term(self, expression: sp.Expr) -> z3.ArithRef:
-        """A real-valued expression."""
-        key = (expression, self._branch_key())
-        if key not in self._terms:
-            self._terms[key] = self._new_term(expression)
-        return self._terms[key]
+    def _until(self, decisive: list[bool], parts: tuple[sp.Basic, ...]) -> list[Tree]:
+        """A part that has a meaning and its decisive value excuses the others from having one."""
+        read = [self._read(part, is_claim=True) for part in parts]
+        settled = [
+            every(*conditions, tree if value else ("not", tree))
+            for value, (tree, conditions) in zip(decisive, read, strict=True)
+        ]
+        return [
+            self._keep(*part, unless=some(*settled[:index], *settled[index + 1 :]))
+            for index, part in enumerate(read)
+        ]
 
-    def _new_term(self, expression: sp.Expr) -> z3.ArithRef:
+    def _new_term(self, expression: sp.Expr) -> Tree:
+        unknowns, parts = self.unknowns, map(self.term, expression.args)
         match expression:
             case sp.Symbol():
-                return self._variable(expression)
+                bound = dict(self._bound)
+                return bound[expression] if expression in bound else unknowns.symbol(expression)
             case sp.Rational():
-                return z3.RealVal(f"{expression.p}/{expression.q}", self.context)
+                return expression.p if expression.q == 1 else Fraction(expression.p, expression.q)
             case sp.Add():
-                return reduce(operator.add, map(self.term, expression.args))
+                return add(*parts)
             case sp.Mul():
-                return reduce(operator.mul, map(self.term, expression.args))
-            case sp.Pow() if expression.exp.is_Rational:
-                return self._power(expression.base, expression.exp)
+                return multiply(*parts)
+            case sp.Pow():
+                base, exponent = parts
+                if isinstance(exponent, Number):
+                    return self._power(base, exponent, expression.base)
+                return self._exponential(base, exponent, expression)
             case sp.Min():
-                return reduce(lambda a, b: z3.If(a <= b, a, b), map(self.term, expression.args))
+                return reduce(lambda a, b: unknowns.choice(("<=", a, b), a, b), parts)
             case sp.Max():
-                return reduce(lambda a, b: z3.If(a >= b, a, b), map(self.term, expression.args))
+                return reduce(lambda a, b: unknowns.choice((">=", a, b), a, b), parts)
             case sp.Abs():
-                return z3.Abs(self.term(expression.args[0]))
+                (value,) = parts
+                return unknowns.choice((">=", value, 0), value, multiply(-1, value))
             case sp.floor():
-                return self._floor(self.term(expression.args[0]))
+                return unknowns.floor(*parts)
             case sp.ceiling():
-                return -self._floor(-self.term(expression.args[0]))
-            case sp.Mod():
-                value, modulus = expression.args
-                if value.has(sp.Mod):  # sympy 1.14 turns Mod(2*Mod(n, 3), 5) into something else
-                    raise Undecided(
-                        f"cannot translate {expression}: sympy may rewrite a Mod inside a Mod "
-                        "wrongly, so write a - b*floor(a/b) for the inner one"
-                    )
-                quotient = self._floor(self.term(value) * self._power(modulus, sp.S.NegativeOne))
-                return self.term(value) - self.term(modulus) * quotient
+                return multiply(-1, unknowns.floor(multiply(-1, *parts)))
+            case sp.Mod() if expression.args[0].has(sp.Mod):
+                raise Undecided(  # sympy 1.14 turns Mod(2*Mod(n, 3), 5) into something else
+                    f"cannot translate {expression}: sympy may rewrite a Mod inside a Mod "
+                    "wrongly, so use lsp.remainder"
+                )
+            case sp.Mod() | remainder():
+                value, modulus = parts
+                quotient = multiply(value, self._power(modulus, -1, expression.args[1]))
+                return add(value, multiply(-1, modulus, unknowns.floor(quotient)))
+            case gcd() | AppliedUndef():
+                return unknowns.application(expression, expression.func, tuple(parts))
+            case sp.Indexed():
+                indices = tuple(map(self.term, expression.indices))
+                sequence = (expression.base, Declaration.of(expression))
+                return unknowns.application(expression, sequence, indices)
             case sp.Piecewise():
-                return self._cases(expression.args)
-            case sp.Derivative() if _is_plain_derivative(expression):
+                return self._cases(expression)
+            case sp.Derivative():
                 self.term(expression.expr)  # differentiating may hide a denominator
-                return self.term(expression.doit())
-            case sp.Integral() | sp.Sum():
+                return self.term(_differentiated(expression))
+            case sp.Sum() | sp.Integral() if len(expression.limits[-1]) == 3:
                 return self._accumulation(expression)
         raise Undecided(f"cannot translate {expression}")
 
-    def _variable(self, symbol: sp.Symbol) -> z3.ArithRef:
-        if symbol not in self.variables:
-            if symbol.is_real is False:
-                raise Undecided(f"cannot translate {symbol}: it is declared not to be real")
-            variable = self.variables[symbol] = self._fresh(integer=bool(symbol.is_integer))
-            for name, comparison in _DECLARED_SIGNS.items():
-                if getattr(symbol, f"is_{name}"):
-                    self.facts.append(COMPARISONS[comparison](variable, 0))
-            if symbol.is_even or symbol.is_odd:
-                self.facts.append(variable == 2 * self._fresh(integer=True) + int(symbol.is_odd))
-        return self.variables[symbol]
-
-    def _fresh(self, integer: bool = False) -> z3.ArithRef:
-        variable = z3.FreshReal(ctx=self.context)
-        if integer:
-            self.integrality.append(variable == z3.ToReal(z3.FreshInt(ctx=self.context)))
-        return variable
-
-    def _power(self, base: sp.Expr, exponent: sp.Rational) -> z3.ArithRef:
-        if max(abs(exponent.p), exponent.q) > MAX_EXPONENT:
+    def _power(self, base: Tree, exponent: Number, written: sp.Expr) -> Tree:
+        if max(abs(exponent.numerator), exponent.denominator) > MAX_EXPONENT:
             raise Undecided(f"the exponent {exponent} is past the limit of {MAX_EXPONENT}")
-        value = self.term(base)
-        if exponent.q > 1:
-            self._require(value >= 0, f"the radicand {base} is not negative")
-            root = self._fresh()
-            defined = z3.And(root >= 0, z3.Product([root] * exponent.q) == value)
-            self.facts.append(z3.Implies(value >= 0, defined))
-            value = root
-        if exponent < 0:
-            self._require(self.term(base) != 0, f"the denominator {base} is not zero")
-            value = 1 / value
-        return reduce(operator.mul, [value] * abs(exponent.p), z3.RealVal(1, self.context))
+        if exponent < 0 and not self.unknowns.is_positive(base):
+            self._require(("distinct", base, 0), "the denominator {} is not zero", written)
+        if exponent.denominator > 1:
+            if not self.unknowns.is_positive(base):
+                self._require((">=", base, 0), "the radicand {} is not negative", written)
+            base = self.unknowns.root(base, exponent.denominator)
+        return power(base, exponent.numerator)
 
-    def _floor(self, value: z3.ArithRef) -> z3.ArithRef:
-        whole = self._fresh(integer=True)
-        self.facts += [whole <= value, value < whole + 1]
-        return whole
+    def _exponential(self, base: Tree, exponent: Tree, written: sp.Pow) -> Tree:
+        """All that is known of it is that a positive base gives a positive value."""
+        allowed = "distinct" if self.unknowns.is_whole(exponent) else ">"
+        zero_base = every(("=", base, 0), (">=", exponent, 0))
+        self._require(some((allowed, base, 0), zero_base), "the power {} is real", written)
+        value = self.unknowns.application(written, sp.Pow, (base, exponent))
+        self.unknowns.facts.append(("=>", (">", base, 0), (">", value, 0)))
+        return value
 
-    def _cases(self, cases: tuple[tuple[sp.Expr, sp.Basic], ...]) -> z3.ArithRef:
-        if not cases:
-            self._require(z3.BoolVal(False, self.context), "the Piecewise covers every case")
-            return self._fresh()
-        value, condition = cases[0]
-        applies = self.formula(condition)
-        self._branch.append(applies)
-        chosen = self.term(value)
-        self._branch[-1] = z3.Not(applies)
-        otherwise = self._cases(cases[1:])
-        self._branch.pop()
-        return z3.If(applies, chosen, otherwise)
+    def _cases(self, piecewise: sp.Piecewise) -> Tree:
+        tests: list[Tree] = []
+        values = []
+        for value, condition in piecewise.args:
+            test = self.formula(condition, unless=some(*tests))
+            values.append(self.term(value, unless=some(*tests, ("not", test))))
+            tests.append(test)
+        if tests[-1] != "true":
+            self._require(some(*tests), "{} covers every case", piecewise)
+        result = values[-1]
+        for test, value in reversed(list(zip(tests, values, strict=True))[:-1]):
+            result = self.unknowns.choice(test, value, result)
+        return result
 
-    def _accumulation(self, expression: sp.Integral | sp.Sum) -> z3.ArithRef:
-        """sympy is trusted to integrate or sum a polynomial between two limits, and no more."""
-        (variable, *limits), *outer = expression.limits
-        if outer or len(limits) != 2 or not expression.function.is_polynomial(variable):
-            raise Undecided(f"cannot translate {expression}: need one polynomial and two limits")
-        self.term(expression.function.xreplace({variable: sp.Dummy()}))
-        low, high = map(self.term, limits)
-        if isinstance(expression, sp.Sum):
-            if not all(limit.is_integer for limit in limits):
-                raise Undecided(f"the limits of {expression} are not declared integers")
-            self._require(high >= low - 1, f"the limits of {expression} are in order")
-        closed = expression.doit()
-        if closed.has(expression.func):
-            raise Undecided(f"sympy found no closed form for {expression}")
-        return self.term(closed)
+    def _accumulation(self, whole: sp.Sum | sp.Integral) -> Tree:
+        *inner, (variable, start, end) = whole.limits
+        if not variable.is_Symbol:
+            raise Undecided(f"cannot translate {whole}: {variable} is not a symbol")
+        body = whole.func(whole.function, *inner) if inner else whole.function
+        low, high = self.term(start), self.term(end)  # the variable is not bound in its limits
+        is_sum = isinstance(whole, sp.Sum)
+        if is_sum:
+            for limit in (low, high):
+                if not self.unknowns.is_whole(limit):
+                    is_whole = ("=", self.unknowns.floor(limit), limit)
+                    self._require(is_whole, "the limits of {} are integers", whole)
+            self._require((">=", add(high, 1), low), "the limits of {} are in order", whole)
+            is_numeric = isinstance(low, Number) and isinstance(high, Number)
+            if is_numeric and high - low < self._terms_left:
+                return self._written_out(whole, body, variable, range(int(low), int(high) + 1))
+        obeyed = _range_obeys(Declaration.of(variable), low, high, is_sum)
+        self._require(obeyed, _STAYS_DECLARED, whole)
+        terms = []
+        for degree, coefficient in enumerate(self._coefficients(body, variable)):
+            upper = _antiderivative(degree, add(high, 1) if is_sum else high, is_sum)
+            lower = _antiderivative(degree, low, is_sum)
+            terms.append(multiply(coefficient, add(upper, multiply(-1, lower))))
+        return add(*terms)
 
-    def _require(self, condition: z3.BoolRef, description: str) -> None:
-        guarded = z3.Implies(z3.And(self._branch), condition) if self._branch else condition
-        # Two symbols may share a name, so the description alone does not identify a condition.
-        self.side_conditions[description, guarded.sexpr()] = guarded
+    def _written_out(
+        self, whole: sp.Sum, body: sp.Expr, variable: sp.Symbol, values: range
+    ) -> Tree:
+        self._terms_left -= len(values)
+        outer, terms = self._bound, []
+        for value in values:
+            if not Declaration.of(variable).admits(sp.Integer(value)):
+                self._require("false", _STAYS_DECLARED, whole)
+            self._bound = (*outer, (variable, value))
+            terms.append(self.term(body))
+        self._bound = outer
+        return add(*terms)
 
-    def _branch_key(self) -> str:
-        return " ".join(condition.sexpr() for condition in self._branch)
+    def _coefficients(self, body: sp.Expr, variable: sp.Symbol) -> list[Tree]:
+        """A polynomial's coefficients, from the constant up."""
+        if variable not in body.free_symbols:
+            return [self.term(body)]
+        if body == variable:
+            return [0, 1]
+        if body.is_Add or body.is_Mul:
+            parts = [self._coefficients(part, variable) for part in body.args]
+            if body.is_Mul:
+                return reduce(_convolved, parts)
+            return [add(*column) for column in zip_longest(*parts, fillvalue=0)]
+        if body.is_Pow and body.exp.is_Integer and 0 <= body.exp <= MAX_EXPONENT:
+            return reduce(_convolved, [self._coefficients(body.base, variable)] * body.exp.p, [1])
+        raise Undecided(
+            f"cannot translate {body}: it must be a polynomial in {variable}, "
+            f"or be summed between numbers, over at most {MAX_TERMS:,} terms"
+        )
 
 
-def _is_plain_derivative(derivative: sp.Derivative) -> bool:
-    """Whether a rational function is differentiated a known number of times."""
-    variables, counts = zip(*derivative.variable_count, strict=True)
-    is_rational = derivative.expr.is_rational_function(*variables)
-    return bool(is_rational) and all(count.is_Integer for count in counts)
+_STAYS_DECLARED = "the variable of {} keeps to its declaration"
+
+
+def _range_obeys(declared: Declaration, low: Tree, high: Tree, is_sum: bool) -> Tree:
+    """sympy has simplified the body by its variable's declaration, so that has to be true."""
+    is_empty = (">", low, high) if is_sum else ("=", low, high)
+    if not declared.follows_from_sign_and("integer" if is_sum else "real"):
+        return is_empty
+    sign = declared.sign
+    if not is_sum:  # single points do not change an integral
+        sign = {">": ">=", "<": "<=", "distinct": None, None: None}.get(sign, sign)
+    if sign == "distinct":
+        return some(is_empty, (">", low, 0), ("<", high, 0))
+    return some(is_empty, every((sign, low, 0), (sign, high, 0))) if sign else "true"
+
+
+def _antiderivative(degree: int, at: Tree, is_sum: bool) -> Tree:
+    """F(at), where F(x + 1) - F(x), or for an integral F'(x), is x to this degree."""
+    x, n = sp.Symbol("x"), degree + 1
+    terms = sp.Poly(sp.bernoulli(n, x) if is_sum else x**n).terms()
+    return add(*(multiply(Fraction(c.p, c.q * n), power(at, k)) for (k,), c in terms))
+
+
+def _convolved(left: list[Tree], right: list[Tree]) -> list[Tree]:
+    columns: list[list[Tree]] = [[] for _ in range(len(left) + len(right) - 1)]
+    for i, a in enumerate(left):
+        for j, b in enumerate(right):
+            columns[i + j].append(multiply(a, b))
+    return [add(*column) for column in columns]
+
+
+def _differentiated(derivative: sp.Derivative) -> sp.Expr:
+    """sympy is trusted to differentiate a rational function, and no more."""
+    result = derivative.expr
+    for variable, count in derivative.variable_count:
+        if not (variable.is_Symbol and count.is_Integer and result.is_rational_function(variable)):
+            raise Undecided(f"cannot translate {derivative}: need a rational function of symbols")
+        if not Declaration.of(variable).follows_from_sign_and("real"):
+            raise Undecided(f"cannot translate {derivative}: {variable} does not vary freely")
+        for _ in range(count):
+            result = result.diff(variable)
+    return result
