@@ -86,6 +86,7 @@ def test_the_header_of_a_csv_file_matches_its_integer_index():
 def test_names_may_come_from_elsewhere_and_survive_a_change():
     assert Instance(PLAIN.demand, PLAIN.production, PLAIN.holding, FRAME).names == ("a", "b", "c")
     assert Instance(**DATA, switching=FRAME, names=[*"cba"]).demand == (3, 2, 1)
+    assert Instance([1], [2], [1], names={"nut": 5}.keys()).names == ("nut",)
     changed = dataclasses.replace(PLANT, holding={"bolt": 5, "nut": 4})
     assert (changed.names, changed.holding) == (("nut", "bolt"), (4, 5))
 
@@ -115,6 +116,10 @@ def test_names_may_come_from_elsewhere_and_survive_a_change():
             "order of holding .* or of their indices",
         ),
         ({"names": "abc"}, "names must be a list"),
+        ({"names": []}, "names is empty"),
+        ({"demand": pd.Series([1, 2, 3]), "names": [*"abc"]}, "of demand .* set_index"),
+        ({"demand": pd.Series([1, 2, 3])}, "of switching's columns .* set_index"),
+        ({"switching": {("a", "b"): 1, ("a", "c"): 1}}, "row 'b' .* missing 'a', 'c'$"),
     ],
 )
 def test_bad_labels_and_doubtful_shapes_are_named(change, message):
@@ -219,6 +224,12 @@ class TestFloatHints:
     def test_no_hint_where_no_float_is_to_blame(self, demand):
         with pytest.raises(Infeasible, match="more than 1$"):
             solve(Instance(demand, [1, 1], [1, 1], [1, 1]), "continuous")
+
+    def test_a_search_that_floats_made_too_large(self):
+        with pytest.raises(TooLarge, match=r"float.*Fraction\(1, 3\), Fraction\(1, 6\)"):
+            solve(Instance([1 / 3, 1 / 6], [1, 1], [1, 1], [1, 1]), "fixed")
+        cured = Instance([Fraction(1, 3), Fraction(1, 6)], [1, 1], [1, 1], [1, 1])
+        assert solve(cured, "fixed").optimal
 
     def test_a_cycle_that_a_float_made_too_long(self):
         instance = Instance([1 / 3], [1], [1])

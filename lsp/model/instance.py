@@ -32,8 +32,8 @@ class Instance:
         switching: the matrix *s*, whose entry ``[i][j]`` is the cost of switching from
             product i to product j. Or one set-up cost for each product, which is the cost of
             every switch *to* it. A single product needs none.
-        names: the products' names, in order, in place of the labels of `demand`. The attribute
-            holds them as text, or is None. They play no part in ``==``.
+        names: the products' names, in the order that plain data then follow. Any labels must
+            match them. The attribute holds them as text, or is None. ``==`` ignores them.
 
     >>> Instance(demand=[0.1], production=[3], holding=[2]).load
     1/30
@@ -133,7 +133,7 @@ def rates_hint(instance: Instance, miss: sp.Rational | int = 0) -> str:
 
 def _names(given: Any, data: dict[str, Any], switching: Any) -> labels.Names:
     if given is not None:
-        return labels.read_names(given, "names")
+        return labels.given_names(given)
     found = {what: labels.labels_of(values) for what, values in data.items()}
     if found["demand"] is not None:
         return labels.names_from(found["demand"], "demand")

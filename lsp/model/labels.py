@@ -2,7 +2,7 @@
 
 import numbers
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, KeysView, Mapping, Sequence
 from typing import Any
 
 from . import reading
@@ -61,6 +61,13 @@ def read_names(labels: Iterable[Any], what: str) -> tuple[str, ...]:
     return tuple(names)
 
 
+def given_names(names: Any) -> tuple[str, ...]:
+    """The argument `names`. The keys of a dict will do, since they have an order."""
+    if read := read_names(list(names) if isinstance(names, KeysView) else names, "names"):
+        return read
+    raise ValueError("names is empty: give one for each product, or leave it out")
+
+
 def names_from(labels: Sequence[Any], what: str) -> Names:
     """The names that labels give. The integers 0, 1, 2 and so on, in that order, give none."""
     names = read_names(labels, what)
@@ -104,15 +111,25 @@ def by_name(labels: Iterable[Any], entries: Iterable[Any], what: str) -> dict[st
 
 
 def in_order(entries: Mapping[str, Any], what: str, names: Names, size: int) -> list[Any]:
-    """The entry of each product. Products without names are known by their indices."""
-    wanted = names or _indices(size)
+    """The entry of each product. Any other label is refused."""
+    wanted = names_or_indices(names, size)
     faults = {
         "missing": [name for name in wanted if name not in entries],
         "extra": [name for name in entries if name not in wanted],
     }
     if found := [f"{kind} {quoted(labels)}" for kind, labels in faults.items() if labels]:
+        if _indices(size) in (tuple(faults["missing"]), tuple(faults["extra"])):
+            found[-1] += (
+                ". If the numbers only count a table's rows, label it with set_index, "
+                "or drop its labels with to_numpy"
+            )
         raise ValueError(f"the labels of {what} do not match the products: {'; '.join(found)}")
     return [entries[name] for name in wanted]
+
+
+def names_or_indices(names: Names, size: int) -> tuple[str, ...]:
+    """The labels under which the products are looked up."""
+    return names or _indices(size)
 
 
 def _indices(size: int) -> tuple[str, ...]:

@@ -271,7 +271,7 @@ def require_same_products(instance: Instance, schedule: Schedule) -> None:
 
 def _names(given: Any, initial_stock: Any) -> labels.Names:
     if given is not None:
-        return labels.read_names(given, "names")
+        return labels.given_names(given)
     return labels.names_beside_a_list("phases", {"initial_stock": labels.labels_of(initial_stock)})
 
 

@@ -1,6 +1,5 @@
 """Reads switching costs in any of their forms: rows, pairs, or one set-up cost for each product."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -61,9 +60,9 @@ def _rows(switching: Any, names: Names, size: int) -> list[Any]:
         pairs = labels.labels_of(switching) or []
         labels.read_names(pairs, "switching")  # refuses a repeated pair
         costs = labels.unlabelled(switching, "switching")
-        switching = defaultdict(dict)
+        switching = {name: {} for name in labels.names_or_indices(names, size)}
         for (source, target), cost in zip(pairs, costs, strict=True):
-            switching[source][target] = cost
+            switching.setdefault(labels.as_name(source), {})[target] = cost
     return labels.aligned(switching, "switching", names, size)
 
 
