@@ -231,6 +231,10 @@ class TestFloatHints:
         cured = Instance([Fraction(1, 3), Fraction(1, 6)], [1, 1], [1, 1], [1, 1])
         assert solve(cured, "fixed").optimal
 
+    def test_floats_that_are_not_shown_are_counted(self):
+        with pytest.raises(TooLarge, match="and 1 more like these"):
+            solve(Instance([1 / 365, 2 / 365], [10 / 365, 11 / 365], [1, 1], [1, 1]), "fixed")
+
     def test_a_cycle_that_a_float_made_too_long(self):
         instance = Instance([1 / 3], [1], [1])
         cycle = solve(instance, "fixed").schedule

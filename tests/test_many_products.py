@@ -405,6 +405,15 @@ class TestScales:
         instance = Instance(demand, [sum(demand)] * 4, holding, matrix(4, wild))
         assert solved(instance).lower_bound > 0
 
+    def test_data_that_nnls_gives_up_on_before_scipy_1_15(self):
+        instance = Instance(
+            [6000, 6 * 10**7, 3 * 10**6],
+            [63006001] * 3,
+            [8 * 10**9, 9, 8 * 10**11],
+            [[0, 10**7, 4000], [2000, 0, 4 * 10**12], [500, 3 * 10**9, 0]],
+        )
+        assert solved(instance).cost <= best_simple_cycle(instance).cost
+
 
 class TestParts:
     def test_the_tour_of_many_points_on_a_circle_goes_round_it(self):

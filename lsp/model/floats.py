@@ -48,6 +48,8 @@ def float_hint(floats: Sequence[RoundedFloat], miss: sp.Rational | int = 0) -> s
         return ""
     shown = sorted(floats, key=lambda value: value.meant is None)[:_SHOWN_FLOATS]
     found = ", ".join(f"{value.what} is {value.printed}" for value in shown)
+    if rest := len(floats) - len(shown):
+        found += f", and {rest} more like these"
     if meant := [f"Fraction({v.meant.numerator}, {v.meant.denominator})" for v in shown if v.meant]:
         cure = f"If you meant {', '.join(meant)}, write that, with fractions.Fraction"
     else:
