@@ -35,7 +35,7 @@ def test_a_table_keeps_text_as_text_and_refuses_a_ragged_row():
         lsp.table(["a"], [[1, 2]])
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # old matplotlib has its own
 @pytest.mark.parametrize("size", [4, 6])
 def test_names_are_drawn_as_text(size):
     names = ["_spare", r"$5 \nonsense $6", "螺丝", "a name that is far too long to fit", "é", "x^2"]
