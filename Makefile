@@ -6,12 +6,20 @@ READY := .venv/installed
 override NAME := $(if $(filter command line,$(origin NAME)),$(value NAME))
 export NAME
 
-.PHONY: book test test-install mutants lint refresh chapter lab pdf bench
+.PHONY: book site serve test test-install mutants lint refresh chapter lab pdf bench
 
 book: $(READY)
 	rm -rf _build/html
 	$(BIN)/jupyter-book build . --all -W --keep-going -q
 	@echo "Open $(CURDIR)/_build/html/index.html"
+
+site: $(READY)
+	$(BIN)/python -m tools.live.python
+	$(MAKE) --no-print-directory book
+	$(BIN)/python -m tools.live.runtime
+
+serve: site
+	$(BIN)/python -m tools.live.serve $(PORT)
 
 test: $(READY)
 	$(BIN)/pytest $(if $(NAME),"book/$$NAME.ipynb" tests/test_notebooks.py,-n auto --maxprocesses=4)

@@ -38,6 +38,7 @@ sphinx:
       - sphinx_togglebutton
       - sphinxcontrib.bibtex
       - tools.site
+      - tools.live
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_reference_style: author_year

@@ -15,6 +15,7 @@ from sphinx.application import Sphinx
 
 from lsp.proof.markup import escape
 
+from .. import live
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
 from . import explorer
@@ -48,6 +49,8 @@ class Page:
 
     def publish(self, notebook: NotebookNode) -> NotebookNode:
         """A copy for myst-nb to render."""
+        if self._is_html:
+            notebook = live.mark(notebook)
         cells = []
         for is_solution, group in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
             rewritten = [new for cell in group for new in self._cells(deepcopy(cell))]

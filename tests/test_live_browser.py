@@ -1,0 +1,238 @@
+"""Edit and run, in a real browser, on a plain static host under a sub-path."""
+
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from building import build
+from playwright.sync_api import sync_playwright
+
+from lsp.proof.records import MIME_TYPE
+from tools import notebooks
+from tools.live import RUNTIME_FOLDER, runtime
+from tools.live.serve import serving
+from tools.notebooks import ROOT
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = [
+    pytest.mark.browser,
+    pytest.mark.skipif(
+        not (CHROMIUM and shutil.which("node") and shutil.which("npm")),
+        reason="Edit and run is tested with chromium, node and npm on PATH",
+    ),
+]
+
+PATIENCE = 900_000  # milliseconds: only a hang should fail, and never a slow computer
+DARK_PHONE = {"viewport": {"width": 360, "height": 700}, "color_scheme": "dark"}
+BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
+FRESH_OUTPUTS = """(cell) => [...cell.querySelector(".live-fresh").children].map(
+    (node) => node.output.data ?? { "text/plain": node.textContent })"""
+
+RESULT = """import lsp, sympy as sp
+x = sp.Symbol("x", real=True)
+mine = lsp.Result("mine", "Mine", "A square is not negative.")"""
+CLAIM = 'mine.prove("Square it.", x**2 + 1 >= 2*x)'
+
+
+def cells_of(name):
+    cells = notebooks.code_cells(notebooks.read(ROOT / f"{name}.ipynb"))
+    return [cell for cell in cells if cell.source.strip()]
+
+
+NOTEBOOKS = [name for name in notebooks.pages()[1:] if (ROOT / f"{name}.ipynb").exists()]
+CHAPTERS = [name for name in NOTEBOOKS if cells_of(name)]
+EXAMPLE = "book/tutorial"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("live")
+    built = build(ROOT, "--path-output", str(folder))
+    assert built.returncode == 0, built.stdout
+    html = folder / "_build" / "html"
+    shutil.copytree(html, html.with_name("plain"))
+    runtime.install(html)
+    return html
+
+
+@pytest.fixture(scope="module")
+def hosted(site):
+    with serving(site.parent.parent) as address:
+        yield f"{address}/_build/html"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@contextmanager
+def reading(browser, base, name, **screen):
+    """A page, which must raise no error and ask for nothing outside the site."""
+    problems = []
+    with browser.new_context(**screen) as context:
+        context.set_default_timeout(PATIENCE)
+        context.route(
+            lambda address: not address.startswith(f"{base}/"),
+            lambda route: (problems.append(route.request.url), route.abort()),
+        )
+        page = context.new_page()
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.goto(f"{base}/{name}.html")
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        yield page
+    assert problems == []
+
+
+def button(within, name):
+    return within.get_by_role("button", name=name, exact=True)
+
+
+def settle(page):
+    """Waits until nothing runs, and all is typeset."""
+    page.locator(".live-toolbar .live-stop").wait_for(state="hidden")
+    page.wait_for_function("!document.querySelector('.live-fresh .math:not(:has(mjx-container))')")
+
+
+@contextmanager
+def editing(browser, base, name=EXAMPLE, **screen):
+    with reading(browser, base, name, **screen) as page:
+        button(page, "Edit and run").click()
+        page.locator(".live-toolbar").wait_for()
+        yield page
+
+
+def run(page, index, source=None):
+    cell = page.locator(".live-cell").nth(index)
+    if source is not None:
+        cell.locator("textarea").fill(source)
+    cell.locator(".live-run").click()
+    settle(page)
+    return cell
+
+
+def texts(output):
+    if output.output_type == "stream":
+        return {"text/plain": output.text}
+    kinds = ("text/plain", "text/markdown")
+    return {kind: output.data[kind] for kind in kinds if kind in output.data}
+
+
+def is_proof(output):
+    """Whether it is a statement, or any step but a finite check, which is free to search."""
+    record = output.get("data", {}).get(MIME_TYPE)
+    return record is not None and record.get("kind") != "checked"
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_proof_reruns_and_gives_the_stored_text(browser, hosted, name):
+    with editing(browser, hosted, name) as page:
+        button(page, "Run all").click()
+        settle(page)
+        assert page.locator(".live-error").all_inner_texts() == []
+        for cell, stored in zip(page.locator(".live-cell").all(), cells_of(name), strict=True):
+            assert cell.locator("textarea").is_visible()
+            assert cell.locator("textarea").input_value() == stored.source
+            state, fresh = cell.get_attribute("data-state"), cell.evaluate(FRESH_OUTPUTS)
+            if state == "not-rerun":
+                note = cell.locator(".live-note").inner_text()
+                assert not any(map(is_proof, stored.outputs)), f"{stored.source}\n\n{note}"
+                assert "make lab" in note
+                assert cell.locator(".live-replaced").count() == 0
+            else:
+                assert state == "fresh", stored.source
+                assert fresh == list(map(texts, stored.outputs)), stored.source
+        assert page.locator(BAD_MATHEMATICS).count() == 0
+
+
+def test_a_claim_made_false_is_refuted_from_the_keyboard_on_a_phone(browser, hosted):
+    with reading(browser, hosted, EXAMPLE, **DARK_PHONE) as page:
+        press, write = page.keyboard.press, page.keyboard.insert_text
+        button(page, "Edit and run").press("Enter")
+        page.locator(".live-all:focus").wait_for()
+        for index, source in enumerate([RESULT, CLAIM]):
+            cell = page.locator(".live-cell").nth(index)
+            for _ in range(20):
+                if not cell.locator("textarea:focus").count():
+                    press("Tab")
+            press("ControlOrMeta+A")
+            write(source)
+        press("Shift+Enter")
+        settle(page)
+        assert cell.locator(".live-fresh .step.proved mjx-container").is_visible()
+
+        for key in ["ArrowLeft"] * 5 + ["Backspace"]:
+            press(key)
+        assert cell.locator("textarea").input_value() == CLAIM.replace(">=", ">")
+        assert cell.get_attribute("data-state") == "outdated"
+        press("Shift+Enter")
+        settle(page)
+        assert "Refuted" in cell.locator(".live-error").inner_text()
+        assert "x = 1" in cell.locator(".live-error").inner_text()
+        assert cell.locator(".live-fresh .step").count() == 0
+        assert page.locator(".live-status").inner_text() == "Cell 2 failed: Refuted."
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_cell_gives_what_a_clean_run_of_the_edited_chapter_would(browser, hosted):
+    with editing(browser, hosted) as page:
+        run(page, 0, "seen = []\nkept = 1")
+        for _ in range(2):
+            assert (
+                run(page, 1, "seen.append(kept)\nseen").locator("pre").first.inner_text() == "[1]"
+            )
+        page.locator("textarea").first.fill("seen = []")
+        assert "NameError" in run(page, 1).locator(".live-error").inner_text()
+        assert "because cell 2 failed" in run(page, 2).locator(".live-state").inner_text()
+
+
+def test_an_endless_loop_can_be_stopped(browser, hosted):
+    with editing(browser, hosted) as page:
+        cell = page.locator(".live-cell").first
+        cell.locator("textarea").fill("print('looping')\nwhile True: pass")
+        cell.locator(".live-run").click()
+        cell.locator(".live-fresh", has_text="looping").wait_for()
+        button(cell, "Stop").click()
+        assert cell.locator(".live-state").inner_text() == "Stopped"
+
+        markup = "<img src=x onerror=alert(1)> $a$"
+        fresh = run(page, 0, f"print({markup!r})").locator(".live-fresh")
+        assert fresh.inner_text().strip() == markup
+        assert fresh.locator("img, mjx-container").count() == 0
+
+
+def test_an_edit_hides_the_statuses_until_the_reader_goes_back(browser, hosted):
+    with reading(browser, hosted, EXAMPLE) as page:
+        article, statuses = page.locator("article"), page.locator(".statement .status:visible")
+        published = article.inner_text()
+        button(page, "Edit and run").click()
+        page.locator(".live-toolbar").wait_for()
+        assert statuses.count() > 0
+        page.locator("textarea").first.fill("mine = 1")
+        assert statuses.count() == 0
+        assert page.locator(".live-cell[data-state=published] .step").count() == 0
+
+        button(page, "Back to the published text").click()
+        assert article.inner_text() == published
+        button(page, "Edit and run").click()
+        button(page, "Restore my edits").click()
+        assert page.locator("textarea").first.input_value() == "mine = 1"
+
+
+def test_nothing_loads_before_the_click_and_a_failed_download_can_be_retried(browser, hosted):
+    with reading(browser, hosted, EXAMPLE) as page:
+        loaded = page.evaluate("performance.getEntriesByType('resource').map((it) => it.name)")
+        assert loaded and not [name for name in loaded if f"/{RUNTIME_FOLDER}/" in name]
+
+        page.context.route("**/*.wasm", lambda route: route.fulfill(status=404), times=1)
+        button(page, "Edit and run").click()
+        page.locator(".live-status", has_text="404").wait_for()
+        assert run(page, 0, "6 * 7").locator(".live-fresh").inner_text().strip() == "42"
+
+
+def test_where_it_cannot_run_the_page_says_how_to_get_it(browser, site, hosted):
+    for base in (site.as_uri(), hosted.removesuffix("html") + "plain"):
+        with reading(browser, base, EXAMPLE) as page:
+            assert "make serve" in page.locator(".live-bar").inner_text()
+            assert button(page, "Edit and run").count() == 0

@@ -1,0 +1,66 @@
+"""The runtime's size and starting time: ``python -m tools.live.bench``, after ``make site``.
+
+Each visit has an empty cache. It clicks "Edit and run", and at once runs the first cell that has
+a proved step, in the first chapter that has one. The clock stops when that step is typeset.
+"""
+
+import shutil
+import statistics
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+from .. import notebooks
+from . import RUNTIME_FOLDER
+from .runtime import SITE
+from .serve import serving
+
+VISITS = 5
+_PROVED = ".live-cell:has(.live-published .step.proved)"
+
+
+def visit(browser: Browser, address: str) -> tuple[float, float]:
+    """The seconds from the click to the first proved step, and those for running its cell again."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_default_timeout(300_000)
+        page.goto(address)
+        page.evaluate("async () => { await MathJax.startup.promise; }")
+        cell = page.locator(_PROVED).first
+        clicked = time.perf_counter()
+        page.get_by_role("button", name="Edit and run").click()
+        cell.locator(".live-run").click()
+        cell.locator(".live-fresh .step.proved mjx-container").first.wait_for(state="attached")
+        first = time.perf_counter() - clicked
+
+        cell.locator(".live-stop").wait_for(state="hidden")
+        clicked = time.perf_counter()
+        cell.locator(".live-run").click()
+        cell.locator(".live-stop").wait_for(state="hidden")
+        return first, time.perf_counter() - clicked
+
+
+def main(site: Path = SITE) -> None:
+    """Prints a Markdown table."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None or not (site / RUNTIME_FOLDER).exists():
+        sys.exit("error: this needs chromium on the PATH, and the site that `make site` builds")
+    size = sum(path.stat().st_size for path in (site / RUNTIME_FOLDER).rglob("*") if path.is_file())
+    name = next(
+        name for name in notebooks.pages() if b"step proved" in (site / f"{name}.html").read_bytes()
+    )
+    with serving(site) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        visits = [visit(browser, f"{address}/{name}.html") for _ in range(VISITS)]
+    first, again = map(statistics.median, zip(*visits, strict=True))
+    print(f"| Edit and run, in Chromium {browser.version.partition('.')[0]} | Measured |")
+    print("| --- | ---: |")
+    print(f"| The runtime's size | {size / 1e6:.1f} MB |")
+    print(f"| From the click to the first proved step of `{name}` | {first:.1f} s |")
+    print(f"| Running that cell again, with those above it | {again:.1f} s |")
+
+
+if __name__ == "__main__":
+    main()
