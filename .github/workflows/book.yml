@@ -1,4 +1,4 @@
-# Tests the book, and publishes main to GitHub Pages.
+# Tests the book, and publishes main to GitHub Pages, with the runtime for "Edit and run".
 # In the repository's settings, set the source of Pages to "GitHub Actions".
 name: book
 
