@@ -1,21 +1,49 @@
-"""Building a book with the README's command."""
+"""Writing small books, and building them."""
 
 import re
 import subprocess
 import sys
+
+import nbformat
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from tools.notebooks import ROOT
 
 (COMMAND,) = re.findall(r"^jupyter-book build .*$", (ROOT / "README.md").read_text("utf-8"), re.M)
 
 
-def build(root, *options):
-    """Runs the command in a folder, whose own copy of lsp comes first if it has one."""
-    launcher = "from jupyter_book.cli.main import main; main()"
+def python(root, *arguments):
+    """Runs Python in a folder, whose own copies of lsp and tools come first if it has them."""
     return subprocess.run(
-        [sys.executable, "-c", launcher, *COMMAND.split()[1:], *options],
+        [sys.executable, *arguments],
         cwd=root,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        text=True,
+        encoding="utf-8",
     )
+
+
+def build(root, *options):
+    """Runs the README's command. Importing tools first only saves time."""
+    launcher = "import tools; from jupyter_book.cli.main import main; main()"
+    return python(root, "-c", launcher, *COMMAND.split()[1:], *options)
+
+
+def make_book(root):
+    """Runs what `make book` runs."""
+    return python(root, "-m", "tools.book")
+
+
+def write_notebook(path, prose, *cells):
+    """A Markdown cell and then others, where a string stands for code."""
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    cells = [new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+    notebook = new_notebook(cells=[new_markdown_cell(prose), *cells])
+    notebook.metadata.kernelspec = kernel
+    nbformat.write(notebook, path)
+    return path
+
+
+def page(root, name):
+    return BeautifulSoup((root / f"_build/html/book/{name}.html").read_text("utf-8"), "html.parser")

@@ -6,11 +6,9 @@ import sys
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
-from building import COMMAND, build
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from building import COMMAND, build, make_book, page, write_notebook
 
-from tools import notebooks
+from tools import book, notebooks
 from tools.new_chapter import MARKER, add_chapter
 from tools.notebooks import ROOT, BookError
 
@@ -22,11 +20,7 @@ lsp.Result("triangle", r"{AWKWARD}", "Stated.").argue(r"{AWKWARD}")
 
 
 def write_opening(root, code=OPENING, prose=""):
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    cells = [new_markdown_cell(f"# Opening\n\n{prose}"), new_code_cell(code)]
-    nbformat.write(
-        new_notebook(cells=cells, metadata={"kernelspec": kernel}), root / "book/tutorial.ipynb"
-    )
+    write_notebook(root / "book/tutorial.ipynb", f"# Opening\n\n{prose}", code)
 
 
 @pytest.fixture
@@ -47,12 +41,8 @@ def small_book(tmp_path, monkeypatch):
     return tmp_path
 
 
-def page(root, name):
-    return BeautifulSoup((root / f"_build/html/book/{name}.html").read_text("utf-8"), "html.parser")
-
-
-def test_make_and_the_readme_build_alike():
-    assert f"$(BIN)/{COMMAND}\n" in (ROOT / "Makefile").read_text()
+def test_make_and_the_readme_are_equally_strict():
+    assert COMMAND.split()[3:] == ["--all", *book.OPTIONS]
 
 
 def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):
@@ -79,17 +69,51 @@ def test_a_users_text_stays_text_in_latex(small_book):
     assert r"\input{x}" not in source
 
 
-def test_a_change_in_lsp_reaches_the_page_and_its_download(small_book):
-    write_opening(small_book, "import lsp\nprint('edition', lsp.edition)")
-    for edition in (1, 22):
-        with (small_book / "lsp/__init__.py").open("a") as package:
-            package.write(f"edition = {edition}\n")
-        assert build(small_book).returncode == 0
-        assert f"edition {edition}" in page(small_book, "tutorial").text
-        assert (
-            f"edition {edition}"
-            in (small_book / "_build/html/_sources/book/tutorial.ipynb").read_text()
-        )
+def test_a_rebuild_follows_every_edit_and_redoes_nothing_else(small_book):
+    def rebuild():
+        built = make_book(small_book)
+        assert built.returncode == 0, built.stdout
+
+    def status():
+        row = page(small_book, "results").select_one('table a[href$="#result-user"]')
+        return row.find_parent("tr").text + page(small_book, "user").select_one(".statement").text
+
+    def written(name):
+        return (small_book / f"_build/html/book/{name}.html").stat().st_mtime_ns
+
+    contents = small_book / "_toc.yml"
+    contents.write_text(contents.read_text() + "  - file: book/user\n")
+    write_notebook(
+        small_book / "book/user.ipynb",
+        "# User\n\nSee [the details](tutorial.ipynb#details).",
+        "import lsp; lsp.Result('user', 'User', 'Stated.', uses=['triangle']).argue('Plain.')",
+        "print('edition', getattr(lsp, 'edition', 1), file=open('runs.log', 'a'), flush=True)",
+        "print('edition', getattr(lsp, 'edition', 1))",
+    )
+    write_opening(small_book, prose="## Details")
+    rebuild()
+    assert status().count("proved with prose") == 2
+    untouched = written("corrections")
+
+    weaker = OPENING.replace(".argue(", ".check(cases=[1], test=bool, sentence=")
+    write_opening(small_book, weaker, prose="## Details\n\n## More")
+    rebuild()
+    assert status().count("evidence only") == 2
+    assert (small_book / "book/runs.log").read_text() == "edition 1\n"
+    assert written("corrections") == untouched
+
+    with (small_book / "lsp/__init__.py").open("a") as package:
+        package.write("edition = 22\n")
+    rebuild()
+    assert "edition 22" in page(small_book, "user").text
+    assert "edition 22" in (small_book / "_build/html/_sources/book/user.ipynb").read_text()
+
+    # One warning comes as a page is read, and one from a page that has not changed.
+    write_opening(small_book, weaker, prose="![A picture](lost.png)")
+    for _ in range(2):
+        built = make_book(small_book)
+        assert built.returncode != 0 and "lost.png" in built.stdout and "details" in built.stdout
+        assert not (small_book / "_build/html").exists()
 
 
 @pytest.mark.parametrize(
@@ -104,12 +128,6 @@ def test_a_fault_fails_the_build(small_book, fault, message):
     write_opening(small_book, **fault)
     built = build(small_book)
     assert built.returncode != 0 and message in built.stdout
-
-
-def test_a_warning_is_a_fault_too(small_book):
-    write_opening(small_book, "import warnings; warnings.warn('careful')")
-    with pytest.raises(BookError, match="gave a warning"):
-        notebooks.execute_all(notebooks.listed(small_book))
 
 
 @pytest.mark.parametrize(

@@ -3,20 +3,30 @@
 ``python -m tools.notebooks [NAME ...]`` reruns them and stores their outputs.
 """
 
+import codecs
+import json
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from sphinx_external_toc.parsing import parse_toc_yaml
 
+from .cache import Cache, Uses
+from .isolation import default_settings
+
 ROOT = Path(__file__).resolve().parent.parent
 CELL_SECONDS = 600
+_WATCH = Path(__file__).with_name("watch.py")
 
 
 class BookError(Exception):
@@ -42,8 +52,37 @@ def listed(root: Path = ROOT) -> list[Path]:
 
 
 def read(path: Path) -> NotebookNode:
-    """A notebook with its stored outputs."""
-    return nbformat.read(path, as_version=4)
+    """A notebook with its stored outputs. A damaged file is a BookError of one line."""
+    content = path.read_bytes()
+    if content.startswith(codecs.BOM_UTF8):
+        cause = "it starts with a byte-order mark. Save it as UTF-8 without one"
+    elif marker := re.search(rb"^(<{7}|={7}|>{7})", content, re.M):
+        line = content.count(b"\n", 0, marker.start()) + 1
+        cause = f"line {line} has the marker of a merge conflict"
+    else:
+        try:
+            return _parse(content.decode("utf-8"))
+        except UnicodeDecodeError:
+            cause = "it is not in UTF-8"
+        except json.JSONDecodeError as error:
+            cause = f"it is not JSON at line {error.lineno} ({error.msg})"
+        except (nbformat.ValidationError, AttributeError, TypeError, ValueError) as error:
+            cause = f"it is not a notebook ({str(error).splitlines()[0][:100]})"
+    raise BookError(f"{path.name} cannot be opened: {cause}")
+
+
+def _parse(text: str) -> NotebookNode:
+    json.loads(text)  # nbformat's own error would not say where
+    notebook = nbformat.convert(nbformat.reader.reads(text), 4)
+    # Jupyter mends a missing or repeated cell id as it opens a notebook, and so do we.
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
+    seen = set()
+    for index, cell in enumerate(notebook.cells):
+        if "id" not in cell or cell.id in seen:
+            cell.id = f"cell-{index}"
+        seen.add(cell.id)
+    nbformat.validate(notebook, relax_add_props=True)
+    return notebook
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
@@ -63,32 +102,57 @@ def tags(cell: NotebookNode) -> list[str]:
 
 def execute(notebook: NotebookNode, path: Path) -> NotebookNode:
     """Runs every cell in a new kernel. An error or a warning is a BookError."""
-    client = NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=CELL_SECONDS,
-        record_timing=False,
-        force_raise_errors=True,
-        skip_cells_with_tag="",
-        coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR"],
-    )
-    try:
-        client.execute(cwd=path.parent)
-    except CellExecutionError as error:
-        raise BookError(f"a cell of {path.name} failed.\n{error}") from None
+    return _with_outputs(notebook, _run(notebook, path)[0])
+
+
+def execute_all(
+    paths: Sequence[Path], root: Path = ROOT, afresh: bool = False
+) -> dict[Path, NotebookNode]:
+    """Some notebooks with current outputs. Unless `afresh`, only those that may be stale run."""
+    cache = Cache(root / "_build" / "executed", trusted=not afresh)
+
+    def current(path: Path, notebook: NotebookNode) -> NotebookNode:
+        code = [cell.source for cell in code_cells(notebook)]
+        return _with_outputs(notebook, cache.outputs(path, code, lambda: _run(notebook, path)))
+
+    stored = [read(path) for path in paths]
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        return dict(zip(paths, pool.map(current, paths, stored), strict=True))
+
+
+def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses]:
+    """What each code cell gives, and what the cells took from outside."""
+    with default_settings() as settings:
+        log = Path(settings["IPYTHONDIR"], "uses.log")
+        watch = f"__import__('runpy').run_path({str(_WATCH)!r})['start']({str(log)!r})"
+        client = NotebookClient(
+            notebook,
+            # With no folder to look in, "python3" is this Python, and not a kernel of the user's.
+            km=AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[])),
+            timeout=CELL_SECONDS,
+            record_timing=False,
+            force_raise_errors=True,
+            skip_cells_with_tag="",
+            coalesce_streams=True,
+            extra_arguments=["--log-level=ERROR", f"--IPKernelApp.code_to_run={watch}"],
+        )
+        try:
+            client.execute(cwd=path.parent, env=settings, cleanup_kc=True)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            raise BookError(f"a cell of {path.name} failed.\n{error}") from None
+        uses = {tuple(json.loads(line)) for line in log.read_text().splitlines()}
     for output in outputs(notebook):
         if output.get("name") == "stderr":
             raise BookError(f"a cell of {path.name} gave a warning.\n{output.text}")
+    fields = ("execution_count", "outputs")
+    return [{field: cell[field] for field in fields} for cell in code_cells(notebook)], uses
+
+
+def _with_outputs(notebook: NotebookNode, given: list[dict[str, Any]]) -> NotebookNode:
+    for cell, fields in zip(code_cells(notebook), given, strict=True):
+        cell.update(nbformat.from_dict(fields))
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     return notebook
-
-
-def execute_all(paths: Sequence[Path]) -> dict[Path, NotebookNode]:
-    """Freshly run copies of some notebooks."""
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        executed = pool.map(lambda path: execute(read(path), path), paths)
-        return dict(zip(paths, executed, strict=True))
 
 
 def refresh(names: Sequence[str]) -> None:
@@ -97,7 +161,8 @@ def refresh(names: Sequence[str]) -> None:
     for name in names:
         if name not in chapters:
             raise BookError(f"_toc.yml lists no chapter {name!r}, only {', '.join(chapters)}")
-    for path, notebook in execute_all([chapters[name] for name in names or chapters]).items():
+    paths = [chapters[name] for name in names or chapters]
+    for path, notebook in execute_all(paths, afresh=True).items():
         nbformat.write(notebook, path)
         print(f"Refreshed {path.relative_to(ROOT)}")
 

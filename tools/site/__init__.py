@@ -1,19 +1,23 @@
 """The Sphinx extension that turns the notebooks into the book.
 
-Every build runs every notebook afresh before any page is read. So no output is stale, and each
-page can know the status of results in other chapters.
+Every notebook has current outputs before any page is read, so each page can know the status of
+results in other chapters. Only what may have changed is run, or read, again.
 """
 
+import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from .. import ledger, notebooks
 from . import explorer, results
+from .changes import Changes
 from .page import Page, fold_solutions, resolve_links
 
 STATIC = Path(__file__).parent / "static"
@@ -22,27 +26,37 @@ STATIC = Path(__file__).parent / "static"
 class Edition:
     """One build's executed notebooks and their results."""
 
-    def __init__(self, app: Sphinx) -> None:
+    def __init__(self, app: Sphinx, changes: Changes) -> None:
         root = Path(app.srcdir)
         self.is_html = app.builder.format == "html"
         try:
             self.notebooks = {
                 path.relative_to(root).with_suffix("").as_posix(): notebook
-                for path, notebook in notebooks.execute_all(notebooks.listed(root)).items()
+                for path, notebook in notebooks.execute_all(notebooks.listed(root), root).items()
             }
             self.ledger = ledger.collect(self.notebooks)
         except notebooks.BookError as error:
             raise SystemExit(f"error: {error}") from None  # spares the reader a traceback
-        app.connect("env-get-outdated", lambda app, env, *_: env.found_docs)
+        self._published = {name: self._publish(book) for name, book in self.notebooks.items()}
+        # Besides its own file, a Markdown page depends on the results that it lists or links to.
+        changes.sources = self._published | {
+            name: repr(self.ledger) if "<!--" in text else resolve_links(text, self.ledger)
+            for name, text in _markdown_pages(root)
+        }
         app.connect("source-read", self.rewrite)
         if self.is_html:
             app.connect("build-finished", self.write_downloads)
 
+    def _publish(self, notebook: NotebookNode) -> str:
+        published = Page(self.ledger, self.is_html).publish(notebook)
+        for index, cell in enumerate(published.cells):
+            cell.id = str(index)  # a new cell's id is random, and would pass for a change
+        return json.dumps(published)
+
     def rewrite(self, app: Sphinx, name: str, source: list[str]) -> None:
         """Replaces a page's source by what is to be published."""
-        if name in self.notebooks:
-            page = Page(self.ledger, self.is_html)
-            source[0] = nbformat.writes(page.publish(self.notebooks[name]))
+        if name in self._published:
+            source[0] = self._published[name]
         else:
             text = results.fill_in(source[0], self.ledger, app)
             source[0] = resolve_links(text, self.ledger)
@@ -54,18 +68,25 @@ class Edition:
                 nbformat.write(notebook, Path(app.outdir, "_sources", f"{name}.ipynb"))
 
 
+def _markdown_pages(root: Path) -> Iterator[tuple[str, str]]:
+    for name in notebooks.pages(root):
+        if (path := root / f"{name}.md").exists():
+            yield name, path.read_text("utf-8", errors="replace")
+
+
 def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(STATIC))
     config.latex_theme = "manual"  # Jupyter Book's class needs a gigabyte of extra fonts
     server, repository = os.getenv("GITHUB_SERVER_URL"), os.getenv("GITHUB_REPOSITORY")
     address = f"{server}/{repository}" if server and repository else ""
     config.html_theme_options.update(repository_url=address, use_repository_button=bool(address))
+    changes = Changes(app, config)
+    app.connect("builder-inited", lambda app: Edition(app, changes))
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx's entry point."""
     app.connect("config-inited", _configure, priority=900)
-    app.connect("builder-inited", Edition)
     app.connect("doctree-read", fold_solutions, priority=100)
     app.connect("html-page-context", explorer.add_script)
     app.add_css_file("book.css")
