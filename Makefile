@@ -9,9 +9,7 @@ export NAME
 .PHONY: book site serve test test-install mutants lint refresh chapter lab pdf bench
 
 book: $(READY)
-	rm -rf _build/html
-	$(BIN)/jupyter-book build . --all -W --keep-going -q
-	@echo "Open $(CURDIR)/_build/html/index.html"
+	$(BIN)/python -m tools.book
 
 site: $(READY)
 	$(BIN)/python -m tools.live.python
@@ -22,7 +20,8 @@ serve: site
 	$(BIN)/python -m tools.live.serve $(PORT)
 
 test: $(READY)
-	$(BIN)/pytest $(if $(NAME),"book/$$NAME.ipynb" tests/test_notebooks.py,-n auto --maxprocesses=4)
+	$(BIN)/pytest $(if $(NAME),"book/$$NAME.ipynb" tests/test_notebooks.py,-n auto --maxprocesses=4) \
+		$(if $(filter no,$(BROWSER)),-m "not install and not browser")
 
 test-install: $(READY)
 	$(BIN)/pytest -m install tests/test_install.py
