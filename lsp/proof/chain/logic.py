@@ -22,6 +22,11 @@ class If(sp.Expr):
 
     is_commutative = is_real = True
 
+    def _sympystr(self, printer: Any) -> str:
+        condition, then, otherwise = map(printer._print, self.args)
+        is_bracket = self.args[1:] == (1, 0)
+        return f"[{condition}]" if is_bracket else f"({then} if {condition} else {otherwise})"
+
     def _eval_is_integer(self) -> bool | None:
         return fuzzy_and(branch.is_integer for branch in self.args[1:]) or None
 
@@ -37,17 +42,39 @@ class Total(sp.Expr):
 
     is_commutative = is_real = True
 
+    def _sympystr(self, printer: Any) -> str:
+        return "sum({3} for {0} = {1}, ..., {2})".format(*map(printer._print, self.args))
+
 
 class All(Boolean):
     """A conjunction that keeps its order."""
+
+    def _sympystr(self, printer: Any) -> str:
+        parts = (
+            ("({})" if isinstance(part, Not | ForAll) else "{}").format(printer._print(part))
+            for part in self.args
+        )
+        return " and ".join(parts) or "True"
 
 
 class Not(Boolean):
     """A negation."""
 
+    def _sympystr(self, printer: Any) -> str:
+        match self.args[0]:
+            case ForAll(args=(index, low, high, Not(args=(body,)))):
+                parts = map(printer._print, (body, index, low, high))
+                return "({}) for some {} from {} to {}".format(*parts)
+            case All(args=(*premises, Not(args=(conclusion,)))) if premises:
+                return f"if {printer._print(All(*premises))} then {printer._print(All(conclusion))}"
+        return f"not ({printer._print(self.args[0])})"
+
 
 class ForAll(Boolean):
     """``ForAll(index, low, high, formula)``, over whole numbers. A limit may be infinite."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return "({3}) for {0} = {1}, ..., {2}".format(*map(printer._print, self.args))
 
 
 class _Notation(sp.Basic):
