@@ -13,6 +13,7 @@ from .model import (
     small_instances,
 )
 from .proof import Refuted, Result, Undecided, equal, gcd, prove, remainder
+from .proof.markup import show
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "gcd",
     "prove",
     "remainder",
+    "show",
     "small_instances",
     "solve",
     "table",

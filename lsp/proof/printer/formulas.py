@@ -112,8 +112,8 @@ class Printer(TermPrinter):
                 return self.formula(claim.args[0])
             case ForAll() if isinstance((found := _ranges(claim))[1], Not):
                 return self._quantified(found[0], found[1].args[0], is_some=True)
-            case All() if len(claim.args) > 1 and isinstance(claim.args[-1], Not):
-                if all(isinstance(part, Not) for part in claim.args):
+            case All() if _is_implication(Not(claim)):
+                if all(isinstance(part, Not) and not _is_implication(part) for part in claim.args):
                     options = [self.formula(part.args[0]) for part in claim.args]
                     return self._joined("or", options, Binding.OR)
                 sides = [All(*claim.args[:-1]), claim.args[-1].args[0]]
@@ -141,6 +141,11 @@ class Printer(TermPrinter):
         if is_some:
             return rf"\text{{{lead} some }} {j} \in \{{{first}, \ldots, {last}\}}"
         return rf"\text{{{lead} }} {j} = {first}, \ldots, {last}"
+
+
+def _is_implication(negation: Not) -> bool:
+    (inner,) = negation.args
+    return isinstance(inner, All) and len(inner.args) > 1 and isinstance(inner.args[-1], Not)
 
 
 def _flattened(claim: sp.Basic) -> list[sp.Basic]:

@@ -78,7 +78,7 @@ def enclose(latex: str, left: str = "(", right: str = ")") -> str:
 def flow(parts: Sequence[Piece], binding: Binding, room: float, gap: str = " ") -> Piece:
     """The parts in turn, on lines that are `room` ems wide. Later lines are indented."""
     first, *rest = rows(parts, room, gap)
-    return Piece((first, *(r"\quad " + line for line in rest)), binding)
+    return Piece((first, *(r"\quad {}" + line for line in rest)), binding)
 
 
 def rows(parts: Sequence[Piece], room: float, gap: str) -> tuple[str, ...]:
