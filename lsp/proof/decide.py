@@ -1,7 +1,7 @@
 """`prove`: translates a claim, asks z3 for a point at which it fails, and checks that point."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
@@ -9,17 +9,15 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from .declarations import Declaration
 from .errors import Contradictory, Refuted, Undecided
-from .functions import gcd
 from .identity import is_identity
 from .ladder import Ladder, Model
+from .proposals import proposals
 from .substitute import Point, describe, is_counterexample
 from .translate import Translation
-from .trees import Tree, add, every, power, short, some
+from .trees import Tree, every, short
 
 _TYPED_DIGITS = 15
-_MAX_PROPOSALS = 40
 
 
 def equal(left: Any, right: Any) -> sp.Eq:
@@ -118,6 +116,7 @@ class _Problem:
         ordered = sorted(dict.fromkeys(self._given), key=cmp_to_key(sp.Basic.compare))
         hypotheses = [translation.formula(hypothesis) for hypothesis in ordered]
         self._hypotheses = [*translation.unknowns.facts, *hypotheses]
+        self._assumed = list(translation.unknowns.sorts)  # the variables of the hypotheses
         self._goal = translation.formula(self._claim)
         self._known = [*translation.unknowns.facts, *hypotheses]
         self._unknowns, self._conditions = translation.unknowns, translation.conditions
@@ -152,11 +151,15 @@ class _Problem:
         model = self._solve(self._hypotheses)
         if model is None:
             raise Contradictory(f"the hypotheses {self._given} are contradictory")
-        if all(map(self._strays, self._proposals(model, self._hypotheses))):
-            strays = {self._unknowns.narrowed[name]: model(name) for name in self._strays(model)}
+        unknowns = self._unknowns
+        search = proposals(model, self._hypotheses, self._solve, unknowns, self._assumed)
+        found = [strays for _, strays in search]
+        if found[-1]:
+            terms = unknowns.narrowed | unknowns.opaque
+            values = describe({terms[name]: model(name) for name in found[0]})
             raise Undecided(
-                f"the hypotheses {self._given} may be contradictory: they allow "
-                f"{describe(strays)}, but the declarations do not, and no other values were found"
+                f"the hypotheses {self._given} may be contradictory: z3's solution has {values}, "
+                "which is impossible, and no other solution was found"
             )
 
     def _can_fail(self, condition: Tree) -> bool:
@@ -164,40 +167,14 @@ class _Problem:
 
     def _refute(self, first: Model, failure: list[Tree]) -> None:
         """Raises `Refuted` if substitution confirms one of z3's points."""
-        opaque = self._unknowns.opaque.values()
-        if not all(isinstance(term, sp.Pow | gcd) for term in opaque):
+        if self._unknowns.opaque.keys() - self._unknowns.operands.keys():
             return  # an unknown function has no values to substitute
-        for model in self._proposals(first, failure):
+        names = self._unknowns.sorts
+        for model, _ in proposals(first, failure, self._solve, self._unknowns, names):
             point = self._point(model)
             if is_counterexample(point, self._claim, self._given):
                 where = f" at {describe(point)}" if point else ""
                 raise Refuted(f"{self._claim} is false{where}{self._shared_names()}", point)
-
-    def _proposals(self, first: Model, formulas: list[Tree]) -> Iterator[Model]:
-        """Solutions, one after another. z3 does not know what a prime is, so it may take a few."""
-        unknowns = self._unknowns
-        model: Model | None = first
-        for _ in range(_MAX_PROPOSALS):
-            if model is None:
-                return
-            yield model
-            strays = self._strays(model)
-            if not (strays or unknowns.opaque):
-                return
-            moves = []
-            for name in strays or unknowns.symbols.values():
-                if model(name).is_Rational:
-                    step = add(name, -Fraction(model(name)))
-                    is_irrational = strays and unknowns.sorts[name] == "Real"
-                    nearby = ("=", power(step, 2), Fraction(2, 10**6))
-                    moves.append(nearby if is_irrational else ("distinct", step, 0))
-            formulas = [*formulas, every(*moves) if strays and moves else some(*moves)]
-            model = self._solve(formulas)
-
-    def _strays(self, model: Model) -> list[str]:
-        """The variables whose values break their declarations."""
-        narrowed = self._unknowns.narrowed.items()
-        return [name for name, term in narrowed if not Declaration.of(term).admits(model(name))]
 
     def _point(self, model: Model) -> Point:
         symbols = self._unknowns.symbols

@@ -176,10 +176,26 @@ class Translation:
         return power(base, exponent.numerator)
 
     def _exponential(self, base: Tree, exponent: Tree, written: sp.Pow) -> Tree:
-        """All that is known of it is that a positive base gives a positive value."""
+        """An unknown that obeys the law b**(2*k + j + 1) = (b**k)**2 * b**j * b."""
         allowed = "distinct" if self.unknowns.is_whole(exponent) else ">"
         zero_base = every(("=", base, 0), (">=", exponent, 0))
         self._require(some((allowed, base, 0), zero_base), "the power {} is real", written)
+        value = self._unknown_power(base, exponent, written)
+        terms = [term.as_coeff_Mul() for term in sp.Add.make_args(written.exp)]
+        is_plain = terms == [(1, written.exp)]
+        if is_plain or not all(c.is_Integer and abs(c) <= MAX_EXPONENT for c, _ in terms):
+            return value
+        factors, is_whole = [], True
+        for count, term in terms:
+            part, shown = self.term(term), sp.Pow(written.base, term, evaluate=False)
+            is_whole &= self.unknowns.is_whole(part)
+            factor = base if part == 1 else self._unknown_power(base, part, shown)
+            factors.append(power(factor, count.p))
+        is_lawful = ("distinct" if is_whole else ">", base, 0)
+        self.unknowns.facts.append(("=>", is_lawful, ("=", value, multiply(*factors))))
+        return value
+
+    def _unknown_power(self, base: Tree, exponent: Tree, written: sp.Pow) -> Tree:
         value = self.unknowns.application(written, sp.Pow, (base, exponent))
         self.unknowns.facts.append(("=>", (">", base, 0), (">", value, 0)))
         return value

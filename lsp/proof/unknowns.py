@@ -8,6 +8,7 @@ import sympy as sp
 
 from .declarations import Declaration
 from .errors import Undecided
+from .functions import gcd
 from .trees import Number, Tree, add, every, multiply, power
 
 
@@ -27,6 +28,8 @@ class Unknowns:
         self.narrowed: dict[str, sp.Expr] = {}
         #: The variables that stand for a term of which nothing is known, such as G(S).
         self.opaque: dict[str, sp.Expr] = {}
+        #: For each opaque power or gcd, two variables that equal its arguments.
+        self.operands: dict[str, list[str]] = {}
         self._names: dict[Tree, str] = {}
         self._applications: dict[Hashable, dict[tuple[Tree, ...], str]] = defaultdict(dict)
         self._positive: set[str] = set()
@@ -51,6 +54,10 @@ class Unknowns:
                 self.facts.append(("=>", same, ("=", name, other)))
             known[arguments] = name
             self.opaque[name] = term
+            if isinstance(term, sp.Pow | gcd):
+                self.operands[name] = [self._fresh("Real") for _ in arguments]
+                pairs = zip(self.operands[name], arguments, strict=True)
+                self.facts += [("=", *pair) for pair in pairs]
         return known[arguments]
 
     def choice(self, condition: Tree, chosen: Tree, otherwise: Tree) -> str:
