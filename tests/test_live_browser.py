@@ -28,6 +28,10 @@ BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
 FRESH_OUTPUTS = """(cell) => [...cell.querySelector(".live-fresh").children].map(
     (node) => node.output.data ?? { "text/plain": node.textContent })"""
 
+STRANDED = (
+    "These proof cells draw or search, or use what such code made. Move each finite check to a "
+    "cell of its own, and write out any schedule that a proof needs."
+)
 RESULT = """import lsp, sympy as sp
 x = sp.Symbol("x", real=True)
 mine = lsp.Result("mine", "Mine", "A square is not negative.")"""
@@ -131,19 +135,21 @@ def test_every_proof_reruns_and_gives_the_stored_text(browser, hosted, name):
         button(page, "Run all").click()
         settle(page)
         assert page.locator(".live-error").all_inner_texts() == []
+        stranded = []
         for cell, stored in zip(page.locator(".live-cell").all(), cells_of(name), strict=True):
             assert cell.locator("textarea").is_visible()
             assert cell.locator("textarea").input_value() == stored.source
             state, fresh = cell.get_attribute("data-state"), cell.evaluate(FRESH_OUTPUTS)
             if state == "not-rerun":
-                note = cell.locator(".live-note").inner_text()
-                assert not any(map(is_proof, stored.outputs)), f"{stored.source}\n\n{note}"
-                assert "make lab" in note
+                stranded += [stored.source] * any(map(is_proof, stored.outputs))
+                assert "make lab" in cell.locator(".live-note").inner_text()
                 assert cell.locator(".live-replaced").count() == 0
             else:
                 assert state == "fresh", stored.source
                 assert fresh == list(map(texts, stored.outputs)), stored.source
         assert page.locator(BAD_MATHEMATICS).count() == 0
+        if stranded:
+            pytest.fail("\n\n# ---\n".join([STRANDED, *stranded]), pytrace=False)
 
 
 def test_a_claim_made_false_is_refuted_from_the_keyboard_on_a_phone(browser, hosted):

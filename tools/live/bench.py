@@ -1,4 +1,4 @@
-"""The runtime's size and starting time: ``python -m tools.live.bench``, after ``make site``.
+"""The runtime's size and starting time: ``make bench-site``.
 
 Each visit has an empty cache. It clicks "Edit and run", and at once runs the first cell that has
 a proved step, in the first chapter that has one. The clock stops when that step is typeset.

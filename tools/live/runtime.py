@@ -71,3 +71,4 @@ if __name__ == "__main__":
         install(SITE)
     except BookError as error:
         sys.exit(f"error: {error}")
+    print(f'"Edit and run" needs a server: run `make serve`, or put {SITE} on a static host.')

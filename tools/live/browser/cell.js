@@ -87,6 +87,10 @@ export class Cell {
     return this.source !== this.published;
   }
 
+  get showsEditedRun() {
+    return Boolean(this.run) && this.run.sources.at(-1) !== this.published;
+  }
+
   // Brings the page up to date with a run, which may still be going on.
   show(run) {
     if (run !== this.run) {
@@ -100,7 +104,7 @@ export class Cell {
   }
 
   revealError() {
-    this.fresh.lastChild.scrollIntoView({ block: "nearest" });
+    this.fresh.lastChild?.scrollIntoView({ block: "nearest" });
   }
 
   // Says what the outputs on show are worth, now that the chapter's code is `sources`.

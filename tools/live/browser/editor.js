@@ -27,7 +27,10 @@ class Editor {
         new Cell(start, index + 1, {
           onRun: () => this.#request(index),
           onStop: () => this.#stop(),
-          onEdit: () => this.#edited(index),
+          onEdit: () => {
+            this.#label();
+            this.#prepare(index);
+          },
         }),
     );
     for (const box of this.article.querySelectorAll(".live-published .statement")) {
@@ -128,7 +131,11 @@ class Editor {
       const last = await this.chapter.run(sources, onChange);
       this.#conclude(last, sources);
       await allTypeset();
-      if (last.failed) this.cells[last.sources.length - 1]?.revealError();
+      const index = last.sources.length - 1;
+      if (last.failed && this.cells[index]) {
+        this.cells[index].revealError();
+        if (this.#waiting.length === 1) this.#prepare(index); // the next try is likely here
+      }
     } catch (error) {
       if (error instanceof Stopped) return;
       this.#part("progress").hidden = true;
@@ -151,9 +158,8 @@ class Editor {
     this.#say(skipped ? `${ran}, apart from ${skipped} that cannot run here.` : `${ran}.`);
   }
 
-  // While the reader types, the cells above can run, so that Run has only this one left to do.
-  #edited(index) {
-    this.#label();
+  // While the reader types or thinks, the cells above can run, so that Run has only this one to do.
+  #prepare(index) {
     const above = this.#sources(index);
     const isKnownToEnd = (cell, place) =>
       !cell.isEdited || (cell.run?.needs && cell.run.sources[place] === cell.source);
@@ -184,7 +190,7 @@ class Editor {
       const isWaiting = this.#waiting.some((request) => request.length === index + 1);
       cell.label({ sources, followsEdit: firstEdit >= 0 && index >= firstEdit, isWaiting });
     });
-    const isChanged = firstEdit >= 0 || this.cells.some((cell) => cell.run);
+    const isChanged = firstEdit >= 0 || this.cells.some((cell) => cell.showsEditedRun);
     this.article.classList.toggle("live-changed", isChanged);
     offerStop(this.#part(".live-stop"), this.#waiting.length > 0);
   }

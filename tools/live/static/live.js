@@ -8,7 +8,7 @@
   offer.className = "live-offer";
   offer.innerHTML = `<button type="button">Edit and run</button>
     <span role="status">Change a hypothesis, and see whether the proof survives.
-    Your browser downloads Python, about 30 MB.</span>`;
+    Your browser downloads Python, about 30&nbsp;MB.</span>`;
   const absent = bar.querySelector(".live-absent");
   absent.replaceWith(offer);
 
