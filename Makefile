@@ -6,7 +6,7 @@ READY := .venv/installed
 override NAME := $(if $(filter command line,$(origin NAME)),$(value NAME))
 export NAME
 
-.PHONY: book site serve test test-install mutants lint refresh chapter lab pdf bench
+.PHONY: book site serve test test-install mutants lint refresh chapter lab pdf bench bench-site
 
 book: $(READY)
 	$(BIN)/python -m tools.book
@@ -17,7 +17,7 @@ site: $(READY)
 	$(BIN)/python -m tools.live.runtime
 
 serve: site
-	$(BIN)/python -m tools.live.serve $(PORT)
+	$(BIN)/python -m tools.live.serve $(if $(PORT),"$$PORT")
 
 test: $(READY)
 	$(BIN)/pytest $(if $(NAME),"book/$$NAME.ipynb" tests/test_notebooks.py,-n auto --maxprocesses=4) \
@@ -47,6 +47,9 @@ pdf: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tools.bench
+
+bench-site: site
+	$(BIN)/python -m tools.live.bench
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
