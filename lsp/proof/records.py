@@ -1,14 +1,44 @@
 """What a notebook's outputs keep of a result and its steps."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from string import ascii_lowercase
 from typing import Any, Literal
 
 from .markup import escape
 
 MIME_TYPE = "application/vnd.lsp.record+json"
+# Left out when empty, so a result without claims is stored as it is in format version 1.
+_OPTIONAL = {"claims", "is_refuted_by_claims", "number", "folded", "closes"}
 
 Kind = Literal["proved", "checked", "argued", "refuted"]
 Role = Literal["support", "cross-check", "fault"]
+
+
+@dataclass(frozen=True)
+class Formal:
+    """A formal claim, as a page prints it. The texts may hold $mathematics$."""
+
+    fingerprint: str
+    given: str
+    where: str
+    conclusion: str  # LaTeX
+    example: str
+    chapters: list[str]  # those that define the names in it
+
+    def markdown(self, part: str) -> str:
+        """The hypotheses, the conclusion, and what their names mean."""
+        lead = f"Given {escape(self.given)}:" if self.given else "For all values:"
+        where = f"where {escape(self.where)}." if self.where else ""
+        return f"**{part}** {lead}\n\n$${self.conclusion}$$\n\n{where}".strip()
+
+
+@dataclass(frozen=True)
+class Closing:
+    """The kernel's word that a claim follows, and all that it took on trust."""
+
+    fingerprint: str
+    cites: list[str]  # the fingerprints of other claims
+    rests_on_prose: bool
 
 
 @dataclass(frozen=True)
@@ -20,11 +50,23 @@ class Statement:
     text: str
     uses: list[str]
     printed: str | None
+    claims: list[Formal] = field(default_factory=list)
+    is_refuted_by_claims: bool = False
+
+    def formal_markdown(self) -> str:
+        """The formal claims, lettered if there are several."""
+        lead = "Refutation" if self.is_refuted_by_claims else "Formally"
+        if len(self.claims) == 1:
+            return self.claims[0].markdown(f"{lead}.")
+        return "\n\n".join(
+            claim.markdown(f"{lead}, (a)." if letter == "a" else f"({letter})")
+            for letter, claim in zip(ascii_lowercase, self.claims, strict=False)
+        )
 
     def markdown(self) -> str:
         """The statement as a block quotation."""
-        body = f"**{escape(self.title)}.** {escape(self.text)}"
-        return "\n".join(f"> {line}" for line in body.splitlines())
+        body = f"**{escape(self.title)}.** {escape(self.text)}\n\n{self.formal_markdown()}"
+        return "\n".join(f"> {line}" for line in body.strip().splitlines())
 
     def __str__(self) -> str:
         return f"{self.title}. {' '.join(self.text.split())}"
@@ -40,23 +82,50 @@ class Step:
     sentence: str
     formula: str = ""  # LaTeX
     note: str = ""  # the hypotheses, the counterexample or the number of cases
+    number: int = 0  # in a chained proof
+    folded: bool = False  # it is bookkeeping in a chained proof
+    closes: Closing | None = None
+
+    @property
+    def is_chained(self) -> bool:
+        """Whether it bears on a status only through the fact that closes a claim."""
+        return bool(self.number or self.folded or self.closes)
 
     @property
     def label(self) -> str:
         """What a reader is told about the step."""
         if self.role == "fault":
             return f"Fault in the printed proof ({self.kind})"
+        if self.number:
+            return f"({self.number})" + " Argued" * (self.kind == "argued")
+        if self.is_chained:
+            return "Bookkeeping" if self.folded else "Conclusion"
         return "Cross-check" if self.role == "cross-check" else self.kind.capitalize()
 
     def markdown(self) -> str:
         """The step as a line of a proof."""
-        lead = f"**{self.label}.** {escape(self.sentence)}"
+        lead, note = f"**{self._heading}** {escape(self.sentence)}".strip(), escape(self.note)
         if not self.formula:
-            return f"{lead} {escape(self.note)}".strip()
-        return f"{lead}\n\n$${self.formula}$$\n\n{escape(self.note)}".strip()
+            return f"{lead} {note}".strip()
+        if self.is_chained:
+            return f"{lead} {note}".strip() + f"\n\n$${self.formula}$$"
+        return f"{lead}\n\n$${self.formula}$$\n\n{note}".strip()
+
+    @property
+    def _heading(self) -> str:
+        return self.label if self.label == f"({self.number})" else f"{self.label}."
 
     def __str__(self) -> str:
-        return f"{self.label}. {self.sentence}"
+        return f"{self._heading} {self.sentence}".strip()
+
+
+def text(value: str, name: str) -> str:
+    """A user's text, which must not be empty."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be text, not {value!r}")
+    if not value.strip():
+        raise ValueError(f"{name} must not be empty")
+    return value
 
 
 def publish(record: Statement | Step) -> None:
@@ -68,9 +137,13 @@ def publish(record: Statement | Step) -> None:
         return
     if get_ipython() is not None:
         bundle = {"text/plain": str(record), "text/markdown": record.markdown()}
-        display(bundle | {MIME_TYPE: asdict(record)}, raw=True)
+        data = {key: value for key, value in asdict(record).items() if value or key not in _OPTIONAL}
+        display(bundle | {MIME_TYPE: data}, raw=True)
 
 
 def load(data: dict[str, Any]) -> Statement | Step:
     """The record that `publish` stored."""
-    return Step(**data) if "kind" in data else Statement(**data)
+    if "kind" in data:
+        closes = Closing(**data["closes"]) if data.get("closes") else None
+        return Step(**data | {"closes": closes})
+    return Statement(**data | {"claims": [Formal(**claim) for claim in data.get("claims", [])]})

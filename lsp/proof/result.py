@@ -4,16 +4,21 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from . import markup
-from .decide import find_counterexample, prove, read_claim, read_hypotheses
+from .chain import display
+from .chain.claim import Claim
+from .chain.logic import unevaluated
+from .chain.page import Page
+from .chain.proof import Proof
+from .decide import find_counterexample, prove, read_hypotheses
 from .errors import Refuted
-from .records import Kind, Role, Statement, Step, publish
+from .records import Kind, Role, Statement, Step, publish, text
 from .substitute import Point
 
 SLUG = re.compile(r"[a-z0-9]+(-[a-z0-9]+)*")
+_MOST_CLAIMS = 26  # one for each letter
 
 Case = TypeVar("Case")
 
@@ -21,7 +26,7 @@ Case = TypeVar("Case")
 class Result:
     """A statement whose steps are recorded, and shown in a notebook, as they are made.
 
-    In the book, a result is as trustworthy as the weakest step on which it rests.
+    In the book, a result is machine-proved only if it has claims, and a `proof` closes each.
     Sentences are plain text with ``$mathematics$``.
 
     Args:
@@ -30,10 +35,14 @@ class Result:
         statement: what is claimed.
         uses: the names of the results on which this one rests.
         printed: for a result of the paper, its claim in a few words.
+        claims: the statement in formulas, as a `Claim` or a list of them.
+        refuted_by: in place of `claims`, ones that show the statement to be false.
 
+    >>> import sympy as sp
     >>> x = sp.Symbol("x", positive=True)
-    >>> result = Result("reciprocal", "Lemma R", "A number and its reciprocal add up to 2 or more.")
-    >>> result.prove("The difference is a square over $x$.", x + 1 / x >= 2)
+    >>> words = "A positive number and its reciprocal add up to 2 or more."
+    >>> result = Result("reciprocal", "Lemma R", words, claims=Claim(x + 1 / x >= 2))
+    >>> result.proof().conclude("The difference is a square over $x$.")
     >>> result
     <Lemma R: 1 step>
     """
@@ -46,22 +55,44 @@ class Result:
         *,
         uses: Iterable[str] = (),
         printed: str | None = None,
+        claims: Claim | Iterable[Claim] = (),
+        refuted_by: Claim | Iterable[Claim] = (),
     ) -> None:
+        claims, refuted_by = _claims(claims), _claims(refuted_by)
+        if claims and refuted_by:
+            raise ValueError("a result has claims, or is refuted by some, but not both")
+        self._claims = claims or refuted_by
         if isinstance(uses, str):
             raise TypeError(f"uses must be a list of names, such as [{uses!r}]")
         self._statement = Statement(
             _slug(name),
-            _text(title, "title"),
-            _text(statement, "statement"),
+            text(title, "title"),
+            text(statement, "statement"),
             list(dict.fromkeys(map(_slug, uses))),
-            None if printed is None else _text(printed, "printed"),
+            None if printed is None else text(printed, "printed"),
+            [display.formal(claim) for claim in self._claims],
+            bool(refuted_by),
         )
+        short_title = title.partition(":")[0]
+        for claim in self._claims:
+            claim.name = claim.name or short_title
         self._steps: list[Step] = []
+        self._page = Page(name, short_title, self._claims, self._publish)
         publish(self._statement)
 
+    def proof(self, claim: Claim | None = None) -> Proof:
+        """Starts the proof of one of the result's claims. If it has only one, of that."""
+        if not self._claims:
+            raise ValueError("a proof needs a formal statement: give the result claims=[...]")
+        if claim is None and len(self._claims) == 1:
+            claim = self._claims[0]
+        if claim is None or claim not in self._claims:
+            raise ValueError(f"name one of the claims of {self._statement.title}, not {claim!r}")
+        return Proof(claim, self._page)
+
     def prove(self, sentence: str, claim: Boolean, given: Iterable[Boolean] = ()) -> None:
-        """Records a claim that `lsp.prove` accepts, and raises as it does otherwise."""
-        claim, given = _unevaluated(claim), read_hypotheses(given)
+        """Records a claim that `lsp.prove` accepts. Nothing ties it to the statement."""
+        claim, given = unevaluated(claim), read_hypotheses(given)
         prove(claim, given)
         note = markup.hypotheses(claim, given)
         self._record("proved", "support", sentence, markup.displayed(claim), note)
@@ -108,7 +139,7 @@ class Result:
     def _refutation(
         self, role: Role, sentence: str, claim: Boolean, given: Iterable[Boolean], at: Point | None
     ) -> None:
-        claim, given = _unevaluated(claim), read_hypotheses(given)
+        claim, given = unevaluated(claim), read_hypotheses(given)
         point = find_counterexample(claim, given, at)
         values = [f"${markup.latex(s)} = {markup.latex(value)}$" for s, value in point.items()]
         verdict = f"This is false at {', '.join(values)}." if values else "This is false."
@@ -118,7 +149,10 @@ class Result:
     def _record(
         self, kind: Kind, role: Role, sentence: str, formula: str = "", note: str = ""
     ) -> None:
-        step = Step(self._statement.name, kind, role, _text(sentence, "sentence"), formula, note)
+        sentence = text(sentence, "sentence")
+        self._publish(Step(self._statement.name, kind, role, sentence, formula, note))
+
+    def _publish(self, step: Step) -> None:
         self._steps.append(step)
         publish(step)
 
@@ -126,27 +160,19 @@ class Result:
         return f"<{self._statement.title}: {_count(len(self._steps), 'step')}>"
 
 
+def _claims(claims: Claim | Iterable[Claim]) -> list[Claim]:
+    listed = list(claims) if isinstance(claims, list | tuple) else [claims]
+    if not all(isinstance(claim, Claim) for claim in listed):
+        raise TypeError(f"a formal statement is an lsp.Claim, or a list of them, not {claims!r}")
+    if len(listed) > _MOST_CLAIMS:
+        raise ValueError(f"a result has at most {_MOST_CLAIMS} claims: split it")
+    return listed
+
+
 def _slug(name: str) -> str:
-    if not SLUG.fullmatch(_text(name, "a result's name")):
+    if not SLUG.fullmatch(text(name, "a result's name")):
         raise ValueError(f"{name!r} is not a plain slug: use a-z, 0-9 and hyphens, as in my-lemma")
     return name
-
-
-def _text(value: str, name: str) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be text, not {value!r}")
-    if not value.strip():
-        raise ValueError(f"{name} must not be empty")
-    return value
-
-
-def _unevaluated(claim: Boolean) -> Boolean:
-    if claim is sp.true or claim is sp.false:
-        raise TypeError(
-            f"sympy reduced the claim to {claim} before it could be checked or shown: "
-            "write lsp.equal(a, b), or sympy.Le(a, b, evaluate=False) and the like"
-        )
-    return read_claim(claim)
 
 
 def _run(test: Callable[[Case], Any], cases: Iterable[Case]) -> str:

@@ -42,6 +42,9 @@ class Total(sp.Expr):
 
     is_commutative = is_real = True
 
+    def _eval_is_integer(self) -> bool | None:
+        return self.args[3].is_integer or None
+
     def _sympystr(self, printer: Any) -> str:
         return "sum({3} for {0} = {1}, ..., {2})".format(*map(printer._print, self.args))
 
@@ -77,17 +80,29 @@ class ForAll(Boolean):
         return "({3}) for {0} = {1}, ..., {2}".format(*map(printer._print, self.args))
 
 
-class _Notation(sp.Basic):
+class Notation(sp.Basic):
     """A short name for `body`. It is an atom, so `subs` cannot part the name from its meaning."""
 
     label: str
     body: sp.Basic
-    chapter: str  # the one that prints the body. Without one, a statement prints it itself
+    #: The chapter that spells the name out, and the symbols whose declarations it states.
+    chapter: str
+    standing: frozenset[Any]
+    #: LaTeX that a statement prints to explain the name, in place of the body.
+    meaning: str
 
-    def __new__(cls, label: str, body: sp.Basic, chapter: str = "") -> Any:
-        notation = sp.Basic.__new__(cls)
-        notation.label, notation.body, notation.chapter = label, body, chapter
-        return notation
+    def __new__(
+        cls,
+        label: str,
+        body: sp.Basic,
+        chapter: str = "",
+        standing: frozenset[Any] = frozenset(),
+        meaning: str = "",
+    ) -> Any:
+        self = sp.Basic.__new__(cls)
+        self.label, self.body, self.meaning = label, body, meaning
+        self.chapter, self.standing = chapter, standing
+        return self
 
     @property
     def free_symbols(self) -> set[sp.Basic]:
@@ -100,14 +115,14 @@ class _Notation(sp.Basic):
         return self.label
 
 
-class NamedTerm(_Notation, sp.AtomicExpr):
+class NamedTerm(Notation, sp.AtomicExpr):
     """A term with a name in LaTeX."""
 
     is_commutative = is_real = True
     is_number = False
 
 
-class NamedFormula(_Notation, Boolean):
+class NamedFormula(Notation, Boolean):
     """A formula with a name in words, which may hold $mathematics$."""
 
 

@@ -1,9 +1,10 @@
 """From sympy to the kernel's formulas, and substitution in them. What is not listed is refused."""
 
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef, UndefinedFunction
@@ -38,14 +39,50 @@ _MOST_WRITTEN_OUT = 100
 Values = frozenset[tuple[Any, Any]]
 
 
+class Rule(NamedTuple):
+    """What is put for an unknown function: a term in some whole variables."""
+
+    variables: tuple[sp.Symbol, ...]
+    term: sp.Expr
+
+
 def read(claim: Any) -> Boolean:
     """A claim as the kernel holds it. Each comparison also says that its terms are defined."""
     is_decided = claim is sp.true or claim is sp.false
     return claim if is_decided else guarded(put(formula_of(claim)))
 
 
+def read_values(values: Mapping[Any, Any]) -> dict[Any, Any]:
+    """``{x: term, f(j): term}``, ready for `put`. A whole name takes only a whole term."""
+    result: dict[Any, Any] = {}
+    for head, value in values.items():
+        if not isinstance(value, sp.Expr | int | Fraction):
+            raise TypeError(f"the value of {head} must be an exact sympy term, not {value!r}")
+        if isinstance(head, sp.Symbol):
+            name, term = head, put(sp.S(value))
+            result[name] = term
+        elif isinstance(head, AppliedUndef) and _are_distinct_symbols(head.args):
+            variables = tuple(_variable(position) for position in range(len(head.args)))
+            name, term = head.func, put(sp.S(value), dict(zip(head.args, variables, strict=True)))
+            result[name] = Rule(variables, term)
+        else:
+            raise TypeError(f"only a symbol, or a function as in f(j), takes a value: not {head}")
+        if "integer" in declarations(name):
+            require_whole(term, f"{name} is whole, but its value")
+    return result
+
+
+def _are_distinct_symbols(terms: tuple[sp.Basic, ...]) -> bool:
+    return len({term for term in terms if term.is_Symbol}) == len(terms)
+
+
+@cache
+def _variable(position: int) -> sp.Symbol:
+    return Bound(f"#{position}", integer=True)
+
+
 def put(expression: sp.Basic, values: Mapping[Any, Any] | None = None) -> Any:
-    """Puts terms for symbols and lambdas for functions, all at once, and renames bound variables.
+    """Puts terms for symbols and rules for functions, all at once, and renames bound variables.
 
     A bound variable is named after its depth, so sums that differ only in its name are the same.
     """
@@ -73,9 +110,9 @@ def _rebuild(node: sp.Basic, values: Values, depth: int) -> Any:
             if (function := dict(values).get(node.func)) is None:
                 return node.func(*map(sp.expand, indices))
             if len(function.variables) != len(indices):
-                raise ValueError(f"{node} has {len(indices)} indices, unlike {function}")
+                raise ValueError(f"{node} is given a value for another number of indices")
             arguments = frozenset(zip(function.variables, indices, strict=True))
-            return _rebuild(function.expr, arguments, depth)
+            return _rebuild(function.term, arguments, depth)
         case ForAll() | Total():
             return _bind(node, values, depth)
         case sp.Sum() if len(node.limits[-1]) == 3:
@@ -173,10 +210,16 @@ def declarations(name: sp.Symbol | UndefinedFunction) -> dict[str, bool]:
     return kept
 
 
-def fits(name: sp.Symbol | UndefinedFunction, term: sp.Expr) -> Boolean:
+def fits(name: sp.Symbol | UndefinedFunction, term: sp.Expr | Rule) -> Boolean:
     """The term is defined, and has the sign that `name` is declared to have."""
+    if isinstance(term, Rule):
+        formula = fits(name, term.term)
+        for variable in reversed(term.variables):
+            formula = ForAll(variable, -sp.oo, sp.oo, formula)
+        return put(formula)
     missing = [sign for sign in SIGNS if sign in declarations(name).keys() - _signs_of(term)]
-    return both(defined(term), *(compare(term, SIGNS[sign], sp.S.Zero) for sign in missing[:1]))
+    signs = [compare(term, SIGNS[sign], sp.S.Zero) for sign in missing[:1]]
+    return put(both(defined(term), *signs))
 
 
 @lru_cache(maxsize=2**16)

@@ -1,0 +1,79 @@
+"""Numbers the steps of one result's proofs, and records them."""
+
+from collections.abc import Callable, Sequence
+from string import ascii_lowercase
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from .. import markup
+from ..records import Closing, Kind, Step, text
+from . import display
+from .claim import Claim, notations
+from .kernel import PROSE, Fact
+
+Label = str | tuple[str, int]
+
+
+class Page:
+    """What a reader has been told so far, so that each thing is said once."""
+
+    def __init__(
+        self, name: str, title: str, claims: list[Claim], record: Callable[[Step], None]
+    ) -> None:
+        self._name, self._title, self._claims, self._record = name, title, claims, record
+        self._count = 0
+        stated = [part for claim in claims for part in (claim.hypotheses, claim.conclusion)]
+        names = notations(sp.Tuple(*stated))
+        self._explained = set(display.meanings(names))
+        self._declared: set[Any] = set(display.declared_in(stated))
+        self._declared.update(*(name.standing for name in names))
+
+    def step(
+        self,
+        kind: Kind,
+        sentence: str | None,
+        claim: Boolean,
+        premises: list[Boolean],
+        labels: Sequence[Label],
+    ) -> Label | None:
+        """Records a step, and returns its label. Bookkeeping has none."""
+        formulas = [*premises, claim]
+        names = [name for name in display.declared_in(formulas) if name not in self._declared]
+        meanings = display.meanings(notations(sp.Tuple(*formulas)))
+        meanings = [line for line in meanings if line not in self._explained]
+        given = [*map(display.inline, premises), *markup.declarations(names)]
+        notes = [
+            f"Given {'; '.join(given)}." * bool(given),
+            f"Here {'; '.join(meanings)}." * bool(meanings),
+            self._by(labels),
+        ]
+        formula, note = markup.displayed(claim), " ".join(filter(None, notes))
+        if sentence is None:
+            self._record(Step(self._name, kind, "support", "", formula, note, folded=True))
+            return None
+        sentence = text(sentence, "sentence")
+        self._count += 1
+        self._declared.update(names)
+        self._explained.update(meanings)
+        self._record(Step(self._name, kind, "support", sentence, formula, note, self._count))
+        return self._title, self._count
+
+    def close(self, claim: Claim, fact: Fact, sentence: str, labels: Sequence[Label]) -> None:
+        """Records the fact that closes a claim."""
+        closing = Closing(claim.fingerprint, sorted(fact.rests_on - {PROSE}), PROSE in fact.rests_on)
+        part = f"Part ({ascii_lowercase[self._claims.index(claim)]})"
+        reasons = self._by(labels).replace("By", " by", 1) or "."
+        note = f"{part if len(self._claims) > 1 else 'The claim'} follows{reasons}"
+        sentence = sentence and text(sentence, "sentence")
+        self._record(Step(self._name, "proved", "support", sentence, note=note, closes=closing))
+
+    def _by(self, labels: Sequence[Label]) -> str:
+        numbered = sorted(label for label in labels if not isinstance(label, str))
+        words = [f"({number})" for title, number in numbered if title == self._title]
+        words += [f"({number}) of {title}" for title, number in numbered if title != self._title]
+        words += [label for label in labels if isinstance(label, str)]
+        if len(words) > 1:
+            words = [", ".join(words[:-1]), words[-1]]
+        return f"By {' and '.join(words)}." if words else ""
