@@ -1,8 +1,24 @@
-"""A general proof helper: it decides claims, and records the steps of a derivation."""
+"""A general proof helper: it decides claims, chains them into proofs, and records the steps."""
 
+from .chain.claim import Claim
+from .chain.logic import exists, for_all, named, when, whole
 from .decide import equal, prove
 from .errors import Refuted, Undecided
 from .functions import gcd, remainder
 from .result import Result
 
-__all__ = ["Refuted", "Result", "Undecided", "equal", "gcd", "prove", "remainder"]
+__all__ = [
+    "Claim",
+    "Refuted",
+    "Result",
+    "Undecided",
+    "equal",
+    "exists",
+    "for_all",
+    "gcd",
+    "named",
+    "prove",
+    "remainder",
+    "when",
+    "whole",
+]

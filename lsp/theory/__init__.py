@@ -1,0 +1,5 @@
+"""The model in formulas, and the formal statements that more than one chapter needs."""
+
+from .cycles import ANY, ONE, TWO, Cycle, i, j, s12, s21
+
+__all__ = ["ANY", "ONE", "TWO", "Cycle", "i", "j", "s12", "s21"]
