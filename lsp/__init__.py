@@ -1,6 +1,6 @@
 """Exact schedules and checked proofs for cyclic lot sizing with switching costs."""
 
-from . import formulas
+from . import formulas, theory
 from .figures import canvas, draw, table
 from .model import (
     Infeasible,
@@ -12,11 +12,11 @@ from .model import (
     evaluate,
     small_instances,
 )
-from .proof import Refuted, Result, Undecided, equal, gcd, prove, remainder
-from .proof.markup import show
+from .proof import Claim, Refuted, Result, Undecided, equal, exists, for_all, gcd, named, prove, remainder, when, whole
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [
+    "Claim",
     "Infeasible",
     "Instance",
     "Phase",
@@ -31,13 +31,18 @@ __all__ = [
     "draw",
     "equal",
     "evaluate",
+    "exists",
+    "for_all",
     "formulas",
     "gcd",
+    "named",
     "prove",
     "remainder",
-    "show",
     "small_instances",
     "solve",
     "table",
+    "theory",
     "three_phase_cycle",
+    "when",
+    "whole",
 ]

@@ -1,14 +1,14 @@
 """Every result in the book, with the status that follows from its steps and its uses."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from graphlib import CycleError, TopologicalSorter
 
 from nbformat import NotebookNode
 
 from lsp.proof import records
-from lsp.proof.records import Statement, Step
+from lsp.proof.records import Closing, Statement, Step
 
 from .notebooks import BookError, outputs
 
@@ -17,12 +17,18 @@ class Status(Enum):
     """From the strongest to the weakest. A result is as weak as the weakest thing it rests on."""
 
     MACHINE_PROVED = "machine-proved"
+    STEPS_CHECKED = "steps checked"
     PROVED_WITH_PROSE = "proved with prose"
     EVIDENCE_ONLY = "evidence only"
     REFUTED = "refuted"
 
 
-_STATUS_OF_KIND = dict(zip(["proved", "argued", "checked", "refuted"], Status, strict=True))
+_STATUS_OF_KIND = {
+    "proved": Status.STEPS_CHECKED,
+    "argued": Status.PROVED_WITH_PROSE,
+    "checked": Status.EVIDENCE_ONLY,
+    "refuted": Status.REFUTED,
+}
 
 
 @dataclass
@@ -33,6 +39,8 @@ class Entry:
     chapter: str
     steps: list[Step] = field(default_factory=list)
     status: Status = field(init=False)
+    #: How firmly it is settled. This differs from `status` for one that its claims refute.
+    strength: Status = field(init=False)
 
     @property
     def support(self) -> list[Step]:
@@ -43,6 +51,13 @@ class Entry:
     def faults(self) -> list[Step]:
         """The faults found in its printed proof."""
         return [step for step in self.steps if step.role == "fault"]
+
+    @property
+    def closings(self) -> list[Closing]:
+        """The proofs of its claims, in the order in which they were finished."""
+        stated = {claim.fingerprint for claim in self.statement.claims}
+        closings = [step.closes for step in self.support if step.closes]
+        return [closing for closing in closings if closing.fingerprint in stated]
 
 
 Ledger = dict[str, Entry]
@@ -78,24 +93,78 @@ def _enter(ledger: Ledger, chapter: str, record: Statement | Step) -> None:
 
 
 def _settle(ledger: Ledger) -> None:
-    uses = {name: entry.statement.uses for name, entry in ledger.items()}
-    for name, used in uses.items():
-        if unknown := [other for other in used if other not in ledger]:
-            raise BookError(
-                f"{name!r} in {ledger[name].chapter} uses the unknown result {unknown[0]!r}. "
-                f"The names are: {', '.join(ledger)}"
-            )
+    stated_by: dict[str, str] = {}
+    for name, entry in ledger.items():
+        for claim in entry.statement.claims:
+            stated_by.setdefault(claim.fingerprint, name)
+    rests_on = {name: _foundations(name, ledger, stated_by) for name in ledger}
     try:
-        order = list(TopologicalSorter(uses).static_order())
+        order = list(TopologicalSorter(rests_on).static_order())
     except CycleError as error:
         raise BookError(f"circular use: {' uses '.join(reversed(error.args[1]))}") from None
+    settled: dict[str, Status] = {}
     for name in order:
         entry = ledger[name]
-        if not entry.support:
-            raise BookError(f"{name!r} in {entry.chapter} has no step to rest on")
-        for other in uses[name]:
-            if ledger[other].status is Status.REFUTED:
-                raise BookError(f"{name!r} in {entry.chapter} uses the refuted result {other!r}")
-        statuses = [_STATUS_OF_KIND[step.kind] for step in entry.support]
-        statuses += [ledger[other].status for other in uses[name]]
-        entry.status = max(statuses, key=list(Status).index)
+        entry.strength, claims = _strength(entry, ledger, settled)
+        settled |= {key: status for key, status in claims.items() if stated_by[key] == name}
+        is_refuted = entry.statement.is_refuted_by_claims
+        entry.status = Status.REFUTED if is_refuted else entry.strength
+        entry.statement = replace(entry.statement, uses=rests_on[name])
+
+
+def _where(entry: Entry) -> str:
+    return f"{entry.statement.name!r} in {entry.chapter}"
+
+
+def _foundations(name: str, ledger: Ledger, stated_by: dict[str, str]) -> list[str]:
+    """The results that one names in `uses`, and those whose claims its proofs cite."""
+    entry = ledger[name]
+    if unknown := [other for other in entry.statement.uses if other not in ledger]:
+        raise BookError(
+            f"{_where(entry)} uses the unknown result {unknown[0]!r}. "
+            f"The names are: {', '.join(ledger)}"
+        )
+    cited = {key for closing in entry.closings for key in closing.cites}
+    if not cited <= stated_by.keys():
+        raise BookError(
+            f"{_where(entry)} cites a claim that no result in the book states in exactly that "
+            "form: make it one of a result's claims, and prove it"
+        )
+    sources = {stated_by[key] for key in cited} - {name}
+    return list(dict.fromkeys([*entry.statement.uses, *filter(sources.__contains__, ledger)]))
+
+
+def _strength(
+    entry: Entry, ledger: Ledger, settled: dict[str, Status]
+) -> tuple[Status, dict[str, Status]]:
+    """The status of a result, and of each of its claims."""
+    if not entry.support:
+        raise BookError(f"{_where(entry)} has no step to rest on")
+    for other in entry.statement.uses:
+        if ledger[other].status is Status.REFUTED:
+            raise BookError(f"{_where(entry)} uses the refuted result {other!r}")
+    loose = [_STATUS_OF_KIND[step.kind] for step in entry.support if not step.is_chained]
+    informal = [*loose, *(ledger[other].status for other in entry.statement.uses)]
+    if not entry.statement.claims:
+        return _weakest([Status.STEPS_CHECKED, *informal]), {}
+    claims: dict[str, Status] = {}
+    for closing in entry.closings:
+        known = settled | claims
+        if not known.keys() >= set(closing.cites):
+            raise BookError(f"{_where(entry)} cites a claim of its own before it proves it")
+        own = Status.PROVED_WITH_PROSE if closing.rests_on_prose else Status.MACHINE_PROVED
+        claims[closing.fingerprint] = _weakest([own, *(known[key] for key in closing.cites)])
+    # Beside a formal statement, a loose step that was proved is an illustration.
+    doubts = [status for status in loose if status is not Status.STEPS_CHECKED]
+    strength = _weakest([*claims.values(), *doubts, *informal[len(loose) :]])
+    for number, claim in enumerate(entry.statement.claims, start=1):
+        if claim.fingerprint not in claims and not doubts:
+            raise BookError(
+                f"{_where(entry)} does not prove its claim {number}: end its proof with conclude()"
+            )
+        claims.setdefault(claim.fingerprint, strength)
+    return strength, claims
+
+
+def _weakest(statuses: Iterable[Status]) -> Status:
+    return max(statuses, key=list(Status).index, default=Status.MACHINE_PROVED)

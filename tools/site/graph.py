@@ -17,7 +17,7 @@ from ..ledger import Entry, Ledger, Status
 from .myst import label
 
 DESCRIPTION = "Every result with its status. An arrow leads from a result to each one that uses it."
-_COLOUR = dict(zip(Status, [COLOURS[2], COLOURS[0], COLOURS[4], COLOURS[1]], strict=True))
+_COLOUR = dict(zip(Status, [COLOURS[i] for i in (2, 5, 0, 4, 1)], strict=True))
 _WIDTH, _ROW, _MARGIN = 5.2, 0.44, 1.45  # inches; the arcs live in the margin
 _SVG = "http://www.w3.org/2000/svg"
 

@@ -1,11 +1,13 @@
 """Statements and steps, as the book shows them."""
 
 from collections import Counter
+from itertools import groupby
+from string import ascii_lowercase
 
 from lsp.proof.markup import escape
 from lsp.proof.records import Statement, Step
 
-from ..ledger import Ledger
+from ..ledger import Entry, Ledger
 from .myst import directive, label, link
 
 
@@ -19,24 +21,63 @@ class Records:
 
     def markdown(self, run: list[Statement | Step]) -> str:
         """Records that one cell shows with no other output between them, as MyST."""
-        return "\n\n".join(
-            self._statement(record) if isinstance(record, Statement) else self._step(record)
-            for record in run
-        )
+        blocks = []
+        for is_folded, group in groupby(run, lambda record: getattr(record, "folded", False)):
+            shown = [
+                self._statement(record) if isinstance(record, Statement) else self._step(record)
+                for record in group
+            ]
+            if is_folded:
+                summary = f"{len(shown)} step{'s' * (len(shown) > 1)} of bookkeeping"
+                shown = [self._folded(summary, "\n\n".join(shown))]
+            blocks += shown
+        return "\n\n".join(filter(None, blocks))
+
+    def _folded(self, summary: str, body: str) -> str:
+        """Folded on the site, and left out of the PDF."""
+        if not self._is_html:
+            return ""
+        opening = directive("raw", "html", f'<details class="aside"><summary>{summary}</summary>')
+        return "\n\n".join([opening, body, directive("raw", "html", "</details>")])
 
     def _step(self, step: Step) -> str:
-        block = directive("div", f"step {step.kind} {step.role}", step.markdown())
+        classes = f"step {step.kind} {step.role}" + " chained" * step.is_chained
+        block = directive("div", classes + " closes" * bool(step.closes), step.markdown())
         if step.role != "fault":
             return block
         self._faults_seen[step.result] += 1
         return f"({label(step.result)}-fault-{self._faults_seen[step.result]})=\n{block}"
 
     def _statement(self, statement: Statement) -> str:
-        status = self._ledger[statement.name].status.value
-        footer = f"Status: **{status}**. Name: `{statement.name}`."
-        if statement.uses:
-            footer += f" Uses {'; '.join(link(self._ledger[name]) for name in statement.uses)}."
-        body = f"{escape(statement.text)}\n\n{directive('div', 'status', footer)}"
-        classes = f"statement {status.replace(' ', '-')}"
+        entry = self._ledger[statement.name]
+        parts = [escape(statement.text)]
+        if statement.claims:
+            parts.append(directive("div", "formal", statement.formal_markdown()))
+        parts += [directive("div", "status", self._footer(entry)), self._examples(statement)]
+        classes = f"statement {entry.status.value.replace(' ', '-')}"
+        body = "\n\n".join(filter(None, parts))
         box = directive("admonition", escape(statement.title), body, classes=classes)
         return f"({label(statement.name)})=\n{box}"
+
+    def _footer(self, entry: Entry) -> str:
+        statement = entry.statement
+        footer = f"Status: **{entry.status.value}**"
+        if statement.is_refuted_by_claims:
+            footer += f" (the refutation is {entry.strength.value})"
+        footer += f". Name: `{statement.name}`."
+        if statement.uses:
+            footer += f" Uses {'; '.join(link(self._ledger[name]) for name in statement.uses)}."
+        in_book = {other.chapter for other in self._ledger.values()}
+        chapters = {chapter for claim in statement.claims for chapter in claim.chapters}
+        for chapter in sorted(chapters & in_book - {entry.chapter}):
+            footer += f" Terms: {{doc}}`/{chapter}`."
+        return footer
+
+    def _examples(self, statement: Statement) -> str:
+        examples = [
+            f"({letter}) " * (len(statement.claims) > 1) + f"{escape(claim.example)}."
+            for letter, claim in zip(ascii_lowercase, statement.claims, strict=False)
+            if claim.example
+        ]
+        summary = "An example on which the hypotheses hold"
+        return self._folded(summary, "\n\n".join(examples)) if examples else ""

@@ -45,7 +45,10 @@ def _claim(entry: Entry) -> str:
 
 def _verdict(entry: Entry) -> str:
     if entry.status is Status.REFUTED:
-        return "**False**: refuted."
+        is_formal = entry.statement.is_refuted_by_claims
+        return "**False**: refuted" + f", {entry.strength.value}" * is_formal + "."
+    if entry.status is Status.STEPS_CHECKED:
+        return "**Steps checked**: it has no formal statement, or rests on a result without one."
     if entry.status is Status.EVIDENCE_ONLY:
         return "**Open**: evidence only."
     remark = " The printed proof needs repair." if entry.faults else ""
