@@ -49,7 +49,7 @@ class Rule(NamedTuple):
 def read(claim: Any) -> Boolean:
     """A claim as the kernel holds it. Each comparison also says that its terms are defined."""
     is_decided = claim is sp.true or claim is sp.false
-    return claim if is_decided else guarded(put(formula_of(claim)))
+    return claim if is_decided else put(_guarded(put(formula_of(claim))))
 
 
 def read_values(values: Mapping[Any, Any]) -> dict[Any, Any]:
@@ -78,7 +78,7 @@ def _are_distinct_symbols(terms: tuple[sp.Basic, ...]) -> bool:
 
 @cache
 def _variable(position: int) -> sp.Symbol:
-    return Bound(f"#{position}", integer=True)
+    return sp.Dummy(f"index{position}", integer=True)
 
 
 def put(expression: sp.Basic, values: Mapping[Any, Any] | None = None) -> Any:
@@ -99,6 +99,8 @@ def _rebuild(node: sp.Basic, values: Values, depth: int) -> Any:
     match node:
         case sp.Rational() | sp.S.true | sp.S.false | sp.S.Infinity | sp.S.NegativeInfinity:
             return node
+        case Bound() if node not in dict(values):
+            raise ValueError(f"{node} is used outside the sum or the quantifier that binds it")
         case sp.Symbol():
             declarations(node)
             return dict(values).get(node, node)
@@ -251,17 +253,17 @@ def _domain(node: sp.Basic) -> Iterator[Boolean]:
         yield compare(node.args[1], "!=", sp.S.Zero)
 
 
-def guarded(formula: Boolean) -> Boolean:
+def _guarded(formula: Boolean) -> Boolean:
     """Makes each comparison false where a term is undefined, so that cancelling loses nothing."""
     match formula:
         case All():
-            return both(*map(guarded, formula.args))
+            return both(*map(_guarded, formula.args))
         case sp.Rel():
-            return put(both(defined(formula), formula))
+            return both(defined(formula), formula)
         case Not():
-            return negate(guarded(formula.args[0]))
+            return negate(_guarded(formula.args[0]))
         case ForAll():
-            return put(ForAll(*formula.args[:3], guarded(formula.args[3])))
+            return ForAll(*formula.args[:3], _guarded(formula.args[3]))
     return formula
 
 
