@@ -12,7 +12,21 @@ from .model import (
     evaluate,
     small_instances,
 )
-from .proof import Claim, Refuted, Result, Undecided, equal, exists, for_all, gcd, named, prove, remainder, when, whole
+from .proof import (
+    Claim,
+    Refuted,
+    Result,
+    Undecided,
+    equal,
+    exists,
+    for_all,
+    gcd,
+    named,
+    prove,
+    remainder,
+    when,
+    whole,
+)
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [

@@ -13,6 +13,7 @@ from tools.notebooks import ROOT
         ("model", set()),
         ("proof", set()),
         ("formulas.py", set()),
+        ("theory", {"proof", "formulas"}),
         ("solvers", {"model", "formulas"}),
     ],
 )

@@ -137,7 +137,9 @@ def publish(record: Statement | Step) -> None:
         return
     if get_ipython() is not None:
         bundle = {"text/plain": str(record), "text/markdown": record.markdown()}
-        data = {key: value for key, value in asdict(record).items() if value or key not in _OPTIONAL}
+        data = {
+            key: value for key, value in asdict(record).items() if value or key not in _OPTIONAL
+        }
         display(bundle | {MIME_TYPE: data}, raw=True)
 
 

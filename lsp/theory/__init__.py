@@ -1,5 +1,7 @@
 """The model in formulas, and the formal statements that more than one chapter needs."""
 
+from ..proof.chain import sums
+from ..proof.chain.reason import bezout
 from .cycles import ANY, ONE, TWO, Cycle, i, j, s12, s21
 
-__all__ = ["ANY", "ONE", "TWO", "Cycle", "i", "j", "s12", "s21"]
+__all__ = ["ANY", "ONE", "TWO", "Cycle", "bezout", "i", "j", "s12", "s21", "sums"]

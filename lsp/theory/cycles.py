@@ -70,7 +70,9 @@ class Cycle(Mapping[Any, Any]):
         neither switches nor produces when it is empty; the last phase cannot be listed.
         """
         if len(phases) in may_be_empty or len(stock) != self.n:
-            raise ValueError("a cycle needs a stock for each product, and a last phase with a length")
+            raise ValueError(
+                "a cycle needs a stock for each product, and a last phase with a length"
+            )
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
         levels = [[put(sp.S(level))] for level in stock]
         for number, (product, *amounts) in enumerate(phases, start=1):
@@ -96,7 +98,9 @@ class Cycle(Mapping[Any, Any]):
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
         shown = ", ".join(f"${latex(equal(head, value))}$" for head, value in values.items())
-        return self._with(values, name, "; ".join(filter(None, [self.meaning, f"${name}$ has {shown}"])))
+        return self._with(
+            values, name, "; ".join(filter(None, [self.meaning, f"${name}$ has {shown}"]))
+        )
 
     def _with(self, values: Mapping[Any, Any], name: str, meaning: str) -> "Cycle":
         terms = read_values(values)

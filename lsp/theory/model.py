@@ -36,8 +36,8 @@ made = when(equal(sigma(j), i), r(j))
 #: The rules of every variant.
 RULES = {
     "time": [in_every_phase(L(j) >= 0), length > 0],
-    "set-up": in_every_phase([1 <= sigma(j), sigma(j) <= n]),
-    "rate": in_every_phase([0 <= r(j), r(j) <= p(sigma(j))]),
+    "set-up": in_every_phase([sigma(j) >= 1, sigma(j) <= n]),
+    "rate": in_every_phase([r(j) >= 0, r(j) <= p(sigma(j))]),
     "idle": in_every_phase((equal(L(j), 0) | equal(r(j), 0)) >> equal(sigma(j), sigma(j - 1))),
     "balance": for_all(i, 1, n, in_every_phase(equal(q(i, j), q(i, j - 1) + (made - d(i)) * L(j)))),
     "stock": for_all(i, 1, n, for_all(j, 0, N, q(i, j) >= 0)),

@@ -33,6 +33,7 @@ class Open(Undecided):
 @lru_cache(maxsize=2**12)
 def require(goal: Boolean, known: Boolean) -> None:
     """Returns only if the goal follows from what is known. Both have been read."""
+    known = _detached(known)
     for part in conjuncts(goal):
         if part in conjuncts(known):
             continue
@@ -43,6 +44,18 @@ def require(goal: Boolean, known: Boolean) -> None:
             require(negate(last), both(known, *premises))
         else:
             _solve(part, known)
+
+
+def _detached(known: Boolean) -> Boolean:
+    """Drops each premise that is known word for word, which spares z3 its quantifiers."""
+    parts = conjuncts(known)
+    shorter = [
+        negate(both(*(p for p in part.args[0].args if p not in parts)))
+        if isinstance(part, Not) and isinstance(part.args[0], All)
+        else part
+        for part in parts
+    ]
+    return known if tuple(shorter) == parts else _detached(both(*shorter))
 
 
 def _solve(goal: Boolean, known: Boolean) -> None:

@@ -62,7 +62,9 @@ class Page:
 
     def close(self, claim: Claim, fact: Fact, sentence: str, labels: Sequence[Label]) -> None:
         """Records the fact that closes a claim."""
-        closing = Closing(claim.fingerprint, sorted(fact.rests_on - {PROSE}), PROSE in fact.rests_on)
+        closing = Closing(
+            claim.fingerprint, sorted(fact.rests_on - {PROSE}), PROSE in fact.rests_on
+        )
         part = f"Part ({ascii_lowercase[self._claims.index(claim)]})"
         reasons = self._by(labels).replace("By", " by", 1) or "."
         note = f"{part if len(self._claims) > 1 else 'The claim'} follows{reasons}"

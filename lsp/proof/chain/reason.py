@@ -49,3 +49,11 @@ class Reason:
 
     def _ipython_display_(self) -> None:
         """A step has shown itself already."""
+
+
+def bezout(p: Any, d: Any, unit: Any, P: Any, D: Any) -> Reason:
+    """The axiom that whole a, b, u, v exist with p = Ga, d = Gb and ua + vb = 1, for G = gcd(p, d).
+
+    It needs p = unit·P and d = unit·D, with a positive unit and positive whole P and D.
+    """
+    return Reason((kernel.bezout(p, d, unit, P, D),), ("Bézout's identity",))
