@@ -145,7 +145,9 @@ def publish(record: Statement | Step) -> None:
 
 def load(data: dict[str, Any]) -> Statement | Step:
     """The record that `publish` stored."""
-    if "kind" in data:
-        closes = Closing(**data["closes"]) if data.get("closes") else None
-        return Step(**data | {"closes": closes})
-    return Statement(**data | {"claims": [Formal(**claim) for claim in data.get("claims", [])]})
+    data = dict(data)
+    if "closes" in data:
+        data["closes"] = Closing(**data["closes"])
+    if "claims" in data:
+        data["claims"] = [Formal(**claim) for claim in data["claims"]]
+    return Step(**data) if "kind" in data else Statement(**data)

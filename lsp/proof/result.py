@@ -160,7 +160,7 @@ class Result:
         return f"<{self._statement.title}: {_count(len(self._steps), 'step')}>"
 
 
-def _claims(claims: Claim | Iterable[Claim]) -> list[Claim]:
+def _claims(claims: Any) -> list[Claim]:
     listed = list(claims) if isinstance(claims, list | tuple) else [claims]
     if not all(isinstance(claim, Claim) for claim in listed):
         raise TypeError(f"a formal statement is an lsp.Claim, or a list of them, not {claims!r}")

@@ -2,6 +2,7 @@
 
 from ..proof.chain import sums
 from ..proof.chain.reason import bezout
-from .cycles import ANY, ONE, TWO, Cycle, i, j, s12, s21
+from .cycles import ANY, ONE, TWO, Cycle, s12, s21
+from .model import i, j
 
 __all__ = ["ANY", "ONE", "TWO", "Cycle", "bezout", "i", "j", "s12", "s21", "sums"]

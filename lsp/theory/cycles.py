@@ -30,7 +30,9 @@ class Cycle(Mapping[Any, Any]):
     claim about every cycle to this one, and ``example=cycle`` offers it as an example.
     """
 
-    def __init__(self, values: Mapping[Any, Any], words: str, name: str = "", meaning: str = ""):
+    def __init__(
+        self, values: Mapping[Any, Any], words: str, name: str = "", meaning: str = ""
+    ) -> None:
         self._values, self._terms = dict(values), read_values(values)
         self._words, self._name = words, name
         #: What has been filled in, for a page to print.
@@ -54,8 +56,7 @@ class Cycle(Mapping[Any, Any]):
 
     def at(self, values: Mapping[Any, Any]) -> "Cycle":
         """The same, with more filled in, such as ``{d1: 1, p1: 3}``."""
-        shown = ", ".join(f"${latex(equal(head, value))}$" for head, value in values.items())
-        return self._with(values, self._name, "; ".join(filter(None, [self.meaning, shown])))
+        return self._with(values, self._name, _equations(values))
 
     def following(
         self,
@@ -70,9 +71,7 @@ class Cycle(Mapping[Any, Any]):
         neither switches nor produces when it is empty; the last phase cannot be listed.
         """
         if len(phases) in may_be_empty or len(stock) != self.n:
-            raise ValueError(
-                "a cycle needs a stock for each product, and a last phase with a length"
-            )
+            raise ValueError("a cycle needs a stock for each product, and a last phase that lasts")
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
         levels = [[put(sp.S(level))] for level in stock]
         for number, (product, *amounts) in enumerate(phases, start=1):
@@ -93,18 +92,16 @@ class Cycle(Mapping[Any, Any]):
         shown = ", ".join(f"${_tuple(phase)}$" for phase in phases)
         meaning = f"${name}$ starts from the stock ${_tuple(stock)}$ and has the phases "
         meaning += rf"$(\sigma, L, r)$ = {shown}"
-        return self._with(values, name, "; ".join(filter(None, [self.meaning, meaning])))
+        return self._with(values, name, meaning)
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
-        shown = ", ".join(f"${latex(equal(head, value))}$" for head, value in values.items())
-        return self._with(
-            values, name, "; ".join(filter(None, [self.meaning, f"${name}$ has {shown}"]))
-        )
+        return self._with(values, name, f"${name}$ has {_equations(values)}")
 
     def _with(self, values: Mapping[Any, Any], name: str, meaning: str) -> "Cycle":
         terms = read_values(values)
         earlier = {head: put(sp.S(value), terms) for head, value in self._values.items()}
+        meaning = f"{self.meaning}; {meaning}" if self.meaning else meaning
         return Cycle({**values, **earlier}, self._words, name, meaning)
 
     # The unknowns, or what has been filled in for them.
@@ -214,6 +211,10 @@ def listed(index: sp.Expr, values: Sequence[Any], first: int = 1) -> sp.Expr:
     for position in reversed(range(len(values) - 1)):
         result = when(equal(index, first + position), values[position], result)
     return result
+
+
+def _equations(values: Mapping[Any, Any]) -> str:
+    return ", ".join(f"${latex(equal(head, value))}$" for head, value in values.items())
 
 
 def _tuple(entries: Sequence[Any]) -> str:

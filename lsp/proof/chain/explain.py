@@ -25,14 +25,10 @@ def explain(
     lines = [f"{claim} does not follow from the facts given."]
     if len(conjuncts(read(claim))) > 1 or read(claim).has(ForAll, Not):
         lines.append(f"What is missing: {failure.goal}.")
-    lines += [
-        f"A reason in by=[...] needs {premise}, which was not shown." for premise in unmet[:3]
-    ]
+    lines += [f"A reason in by=[...] needs {debt}, which was not shown." for debt in unmet[:3]]
     names = names_in(failure.goal)
     terms = [term for term in failure.values if not term.has(Bound) or failure.goal.has(term)]
-    terms.sort(
-        key=lambda term: (not failure.goal.has(term), not names_in(term) <= names, str(term))
-    )
+    terms.sort(key=lambda t: (not failure.goal.has(t), not names_in(t) <= names, str(t)))
     if terms:
         values = describe({term: failure.values[term] for term in terms[:_MOST_VALUES]})
         lines.append(f"Nothing rules out {values}.")
