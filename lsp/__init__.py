@@ -27,6 +27,7 @@ from .proof import (
     when,
     whole,
 )
+from .proof.markup import show
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [
@@ -52,6 +53,7 @@ __all__ = [
     "named",
     "prove",
     "remainder",
+    "show",
     "small_instances",
     "solve",
     "table",

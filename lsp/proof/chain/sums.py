@@ -8,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 from ..decide import equal
 from .claim import Claim
 from .ground import products
-from .logic import ForAll, conjuncts, for_all
+from .logic import ForAll, conjuncts, for_all, when
 from .reading import put
 from .reason import Reason
 
@@ -40,6 +40,50 @@ termwise_equal = Claim(
 #: A sum of differences collapses to its ends.
 telescoping = Claim(
     equal(total(f(j) - f(j - 1)), f(b) - f(a - 1)), [_in_order], example=_example, name="Lemma U"
+)
+
+c, k, m = sp.symbols("c k m", integer=True)
+_none_negative = for_all(j, a, b, f(j) >= 0)
+_among = [a <= c, c <= b]
+
+#: A sum of terms that are not negative is not negative.
+nonnegative = Claim(total(f(j)) >= 0, [_in_order, _none_negative], example=_example, name="Lemma V")
+#: It is at least each of its terms.
+one_term = Claim(
+    for_all(k, a, b, f(k) <= total(f(j))), [_none_negative], example=_example, name="Lemma V"
+)
+#: A bracket picks out one term.
+single_term = Claim(
+    equal(total(when(equal(c, j)) * f(j)), f(c)), _among, example=_example | {c: 2}, name="Lemma V"
+)
+
+#: A sum may be cut in two.
+split = Claim(
+    equal(total(f(j)), sp.Sum(f(j), (j, a, c - 1)) + sp.Sum(f(j), (j, c, b))),
+    [a <= c, c <= b + 1],
+    example=_example | {c: 2},
+    name="Lemma W",
+)
+#: It may be read backwards.
+reverse = Claim(
+    equal(total(f(a + b - j)), total(f(j))), [_in_order], example=_example, name="Lemma W"
+)
+#: So it may be read backwards round a cycle, in which j and c - j, or c + b - j, change places.
+mirror = Claim(
+    equal(sp.Sum(f(when(j < c, c - j, c + b - j)), (j, 1, b)), sp.Sum(f(j), (j, 1, b))),
+    [1 <= c, c <= b + 1],
+    example={b: 3, c: 2, f(j): j},
+    name="Lemma W",
+)
+#: A table may be added up by rows or by columns.
+F = sp.Function("F", real=True)
+swap = Claim(
+    equal(
+        sp.Sum(sp.Sum(F(k, j), (j, 1, b)), (k, 1, m)), sp.Sum(sp.Sum(F(k, j), (k, 1, m)), (j, 1, b))
+    ),
+    [0 <= b, 0 <= m],
+    example={b: 3, m: 2, F(k, j): k * j},
+    name="Lemma W",
 )
 
 
