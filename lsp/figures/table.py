@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from ..model.display import approximated, markdown_table
 from ..proof.markup import escape, latex
@@ -41,4 +42,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
 def _cell(value: Any) -> str:
     if isinstance(value, sp.Expr):
         return approximated(value) if value.is_number and value.is_real else f"${latex(value)}$"
+    if isinstance(value, Boolean):
+        return f"${latex(value)}$"
     return " ".join(escape(str(value)).split())

@@ -4,6 +4,7 @@ import sympy as sp
 
 from ..formulas import n
 from ..proof import equal, for_all, when
+from ..proof.chain.logic import All
 
 #: A product, from 1 to n, and a phase, from 1 to N.
 i, j = sp.symbols("i j", integer=True)
@@ -35,13 +36,13 @@ made = when(equal(sigma(j), i), r(j))
 
 #: The rules of every variant.
 RULES = {
-    "time": [in_every_phase(L(j) >= 0), length > 0],
+    "time": All(in_every_phase(L(j) >= 0), length > 0),
     "set-up": in_every_phase([sigma(j) >= 1, sigma(j) <= n]),
     "rate": in_every_phase([r(j) >= 0, r(j) <= p(sigma(j))]),
     "idle": in_every_phase((equal(L(j), 0) | equal(r(j), 0)) >> equal(sigma(j), sigma(j - 1))),
     "balance": for_all(i, 1, n, in_every_phase(equal(q(i, j), q(i, j - 1) + (made - d(i)) * L(j)))),
     "stock": for_all(i, 1, n, for_all(j, 0, N, q(i, j) >= 0)),
-    "return": [for_all(i, 1, n, equal(q(i, N), q(i, 0))), equal(sigma(N), sigma(0))],
+    "return": All(for_all(i, 1, n, equal(q(i, N), q(i, 0))), equal(sigma(N), sigma(0))),
 }
 #: The rule that Discrete adds, and the one that Fixed adds to that.
 DAY_RULES = {

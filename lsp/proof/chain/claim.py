@@ -65,7 +65,7 @@ class Claim:
     def at(self, *values: Values) -> Reason:
         """The claim as a reason for a step, with terms put for its symbols and functions."""
         fact = kernel.cite(self.hypotheses, self.conclusion)
-        return Reason((fact,), (self.name or "an earlier claim",)).at(*values)
+        return Reason((fact,), (self,)).at(*values)
 
     def checked_example(self) -> list[Values]:
         """The example, or one that z3 finds. Raises unless every hypothesis holds on it."""

@@ -13,7 +13,7 @@ from . import display
 from .claim import Claim, notations
 from .kernel import PROSE, Fact
 
-Label = str | tuple[str, int]
+Label = str | Claim | tuple[str, int]
 
 
 class Page:
@@ -65,17 +65,24 @@ class Page:
         closing = Closing(
             claim.fingerprint, sorted(fact.rests_on - {PROSE}), PROSE in fact.rests_on
         )
-        part = f"Part ({ascii_lowercase[self._claims.index(claim)]})"
+        part = self._words(claim).capitalize()
         reasons = self._by(labels).replace("By", " by", 1) or "."
         note = f"{part if len(self._claims) > 1 else 'The claim'} follows{reasons}"
         sentence = sentence and text(sentence, "sentence")
         self._record(Step(self._name, "proved", "support", sentence, note=note, closes=closing))
 
     def _by(self, labels: Sequence[Label]) -> str:
-        numbered = sorted(label for label in labels if not isinstance(label, str))
+        numbered = sorted(label for label in labels if isinstance(label, tuple))
         words = [f"({number})" for title, number in numbered if title == self._title]
         words += [f"({number}) of {title}" for title, number in numbered if title != self._title]
-        words += [label for label in labels if isinstance(label, str)]
+        words += dict.fromkeys(self._words(x) for x in labels if not isinstance(x, tuple))
         if len(words) > 1:
             words = [", ".join(words[:-1]), words[-1]]
         return f"By {' and '.join(words)}." if words else ""
+
+    def _words(self, label: str | Claim) -> str:
+        if isinstance(label, str):
+            return label
+        if label in self._claims:
+            return f"part ({ascii_lowercase[self._claims.index(label)]})"
+        return label.name or "an earlier claim"

@@ -13,8 +13,8 @@ class Reason:
     """An earlier step, or a cited claim. The first fact is the one that it states."""
 
     facts: tuple[Fact, ...]
-    #: Words, or for a numbered step its result's title and its number.
-    labels: tuple[str | tuple[str, int], ...] = ()
+    #: Words, a cited claim, or for a numbered step its result's title and its number.
+    labels: tuple[Any, ...] = ()
     #: The names that were in use where it was proved.
     definitions: tuple[Definition, ...] = ()
 
