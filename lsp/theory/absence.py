@@ -22,23 +22,25 @@ weight = F.absence_weight.xreplace({F.d: d(i), F.p: p(i), F.h: h(i)})
 #: The total length of its absences.
 away = ANY.length - ANY.time(i)
 
-#: A legal cycle, and one of its products.
-setting = [ANY.continuous, i >= 1, i <= n]
+_product = [i >= 1, i <= n]
+#: A legal cycle with at least two products, and one of them.
+setting = [ANY.continuous, n >= 2, *_product]
 _shared: dict[str, Any] = {"example": [in_turn, {i: 1}], "name": "Lemma E"}
 
 #: The bound for any trial length. It is linear in the cycle's totals, so it adds up well.
+#: It needs only five rules, so it also holds for a stock that several products share.
 linear_bound = Claim(
     ANY.holding(i) >= 2 * a * gamma * away - ANY.absences(i) * a * gamma**2,
-    setting,
+    [*map(ANY.rule, ["time", "rate", "balance", "stock", "return"]), *_product],
     where={a: weight},
     **_shared,
 )
 #: A product that shares the machine has time to build stock, and is absent at least once.
-must_leave = Claim([d(i) < p(i), away > 0, ANY.absences(i) >= 1], [*setting, n >= 2], **_shared)
+must_leave = Claim([d(i) < p(i), away > 0, ANY.absences(i) >= 1], setting, **_shared)
 #: The bound at the best trial length, which is that of the average absence.
 bound = Claim(
     ANY.holding(i) >= a * away**2 / ANY.absences(i),
-    [*setting, n >= 2],
+    setting,
     where={a: weight},
     **_shared,
 )
