@@ -13,7 +13,7 @@ import lsp
 from lsp.solvers.state_graph import MAX_STATES, progress, search, solve_state_graph
 from lsp.solvers.state_graph.certificate import certifies
 from lsp.solvers.state_graph.graph import Graph
-from lsp.solvers.state_graph.howard import best_cycle
+from lsp.solvers.state_graph.howard import Policy
 from lsp.solvers.state_graph.lattice import Lattice
 from tools.instances import INSTANCES
 from tools.milp import solve_milp
@@ -149,17 +149,22 @@ def test_the_benchmarks_milp_agrees(variant):
 
 def certificate(instance, variant, caps, graph_type=Graph):
     lattice = Lattice.of(instance, variant)
-    graph = graph_type(lattice, caps)
-    best = best_cycle(graph)
-    return lattice, best.potential.reshape(graph.shape), best.mean
+    levels = tuple(range(top + 1) if isinstance(top, int) else top for top in caps)
+    graph = graph_type(lattice, levels)
+    best = Policy(graph).descend(Fraction(graph.dearest_day + 1))
+    return lattice, levels, best.potential, best.mean
 
 
-def holds_on_every_day(lattice, potential, bound):
+def holds_on_every_day(lattice, levels, potential, bound):
     """The checker's claim, tried one day at a time on real stocks that go well past the caps."""
-    caps = [levels - 1 for levels in potential.shape[1:]]
+    caps = [stocks[-1] for stocks in levels]
     ranges = [range(cap + p + 1) for cap, p in zip(caps, lattice.production, strict=True)]
     if not lattice.fixed:
-        ranges = [range(cap + 1) for cap in caps]
+        ranges = levels
+
+    def places(stocks):
+        return [sum(z <= q for z in known[1:]) for known, q in zip(levels, stocks, strict=True)]
+
     moves = [*range(lattice.size), *[None] * lattice.fixed]
     for setup, after, made in product(range(lattice.size), product(*ranges), moves):
         before = [q + d for q, d in zip(after, lattice.demand, strict=True)]
@@ -169,36 +174,44 @@ def holds_on_every_day(lattice, potential, bound):
             continue
         earlier = setup if made is None else made
         cost = np.dot(lattice.holding, np.minimum(after, caps)) + lattice.switching[earlier][setup]
-        rise = potential[setup, *map(min, after, caps)]
-        rise -= potential[earlier, *(min(max(q, 0), c) for q, c in zip(before, caps, strict=True))]
+        rise = potential[setup, *places(after)] - potential[earlier, *places(before)]
         if cost * bound.denominator - bound.numerator < rise:
             return False
     return True
 
 
-@each_variant
-def test_the_checker_rejects_exactly_the_corruptions_that_break_a_day(variant):
-    lattice, potential, bound = certificate(SMALL, variant, (6, 5))
-    assert certifies(lattice, potential, bound)
+@pytest.mark.parametrize(
+    ("data", "variant", "caps"),
+    [
+        (INSTANCES[0], "discrete", (6, 5)),
+        (INSTANCES[0], "fixed", (6, 5)),
+        (INSTANCES[2], "discrete", ([0, 2, 3, 6, 7, 11], [0, 1, 2, 4, 9])),
+    ],
+)
+def test_the_checker_rejects_exactly_the_corruptions_that_break_a_day(data, variant, caps):
+    lattice, levels, potential, bound = certificate(lsp.Instance(*data), variant, caps)
+    assert certifies(lattice, levels, potential, bound)
     verdicts = set()
     for state, change in product(np.ndindex(potential.shape), [-40, -1, 1]):
         corrupted = potential.copy()
         corrupted[state] += change
-        verdict = certifies(lattice, corrupted, bound)
-        assert verdict == holds_on_every_day(lattice, corrupted, bound)
+        verdict = certifies(lattice, levels, corrupted, bound)
+        assert verdict == holds_on_every_day(lattice, levels, corrupted, bound)
         verdicts.add(verdict)
     assert verdicts == {True, False}
 
 
 @each_variant
 def test_the_checker_rejects_a_higher_bound_and_inexact_potentials(variant):
-    lattice, potential, bound = certificate(SMALL, variant, (8, 8))
-    assert not certifies(lattice, potential, bound + 1)
-    assert not certifies(lattice, potential.astype(object) * 10**30, bound + Fraction(1, 10**30))
+    lattice, levels, potential, bound = certificate(SMALL, variant, (8, 8))
+    assert not certifies(lattice, levels, potential, bound + 1)
+    assert not certifies(
+        lattice, levels, potential.astype(object) * 10**30, bound + Fraction(1, 10**30)
+    )
     extreme = np.full_like(potential, 2**63 - 1)
-    assert not certifies(lattice, extreme, bound)
+    assert not certifies(lattice, levels, extreme, bound)
     with pytest.raises(TypeError, match="integers"):
-        certifies(lattice, potential.astype(float), bound)
+        certifies(lattice, levels, potential.astype(float), bound)
 
 
 class GraphWithoutFans(Graph):
@@ -207,15 +220,16 @@ class GraphWithoutFans(Graph):
 
 
 def test_the_checker_rejects_a_graph_that_forgets_stock_beyond_the_caps(monkeypatch):
-    lattice, potential, bound = certificate(CARELESS_CAP, "fixed", (10, 6), GraphWithoutFans)
+    lattice, levels, potential, bound = certificate(
+        CARELESS_CAP, "fixed", (10, 6), GraphWithoutFans
+    )
     assert bound == Fraction(95, 3)
-    assert not certifies(lattice, potential, bound)
+    assert not certifies(lattice, levels, potential, bound)
     monkeypatch.setattr(search, "Graph", GraphWithoutFans)
     with pytest.raises(AssertionError, match="invalid certificate"):
         solve_state_graph(CARELESS_CAP, "fixed", first_caps=(10, 6))
 
 
-@each_variant
 @pytest.mark.parametrize(
     "instance",
     [
@@ -226,10 +240,10 @@ def test_the_checker_rejects_a_graph_that_forgets_stock_beyond_the_caps(monkeypa
     ],
     ids=["long rates", "dear switches", "three products", "many products"],
 )
-def test_plainly_too_large_is_refused_without_a_graph(instance, variant, monkeypatch):
+def test_plainly_too_large_in_fixed_is_refused_without_a_graph(instance, monkeypatch):
     monkeypatch.delattr(search, "Graph")
-    with pytest.raises(lsp.TooLarge, match=rf"needs \d.* states.*{MAX_STATES}.*larger max_states"):
-        lsp.solve(instance, variant)
+    with pytest.raises(lsp.TooLarge, match=rf"{MAX_STATES} states.*needs about \d.*max_states"):
+        lsp.solve(instance, "fixed")
 
 
 @each_variant
@@ -248,8 +262,8 @@ def test_the_limit_is_kept_and_a_generous_guess_is_trimmed(variant, monkeypatch)
     sizes.clear()
     assert lsp.solve(instance, variant, max_states=limit).cost == cost
     assert max(sizes) <= limit
-    with pytest.raises(lsp.TooLarge, match="limit is 200"):
-        lsp.solve(instance, variant, max_states=200)
+    with pytest.raises(lsp.TooLarge, match="is 50 states"):
+        lsp.solve(instance, variant, max_states=50)
 
 
 def test_long_costs_count_against_the_limit():

@@ -3,6 +3,8 @@
 The searches need numpy, so each is imported only when it is called.
 """
 
+from fractions import Fraction
+
 from ..model import Instance, Solution, TooLarge, Variant, reading
 from ..model.instance import rates_hint, require_solvable
 from ..model.solution import named
@@ -13,13 +15,21 @@ from .two_products import solve_two_products, three_phase_cycle
 __all__ = ["best_simple_cycle", "solve", "three_phase_cycle"]
 
 
-def solve(instance: Instance, variant: Variant, *, max_states: int = MAX_STATES) -> Solution:
+def solve(
+    instance: Instance,
+    variant: Variant,
+    *,
+    max_states: int = MAX_STATES,
+    gap: float | Fraction | None = None,
+) -> Solution:
     """The best schedule that can be found, with its exact cost and a proved lower bound.
 
     Args:
         instance: the problem.
         variant: ``"continuous"``, ``"discrete"`` or ``"fixed"``.
         max_states: the limit on the search for two or more products in Discrete and Fixed.
+        gap: lets that search stop once the cost is at most ``1 + gap`` times the lower bound.
+            Without it, the search certifies the optimum or refuses. Continuous ignores it.
 
     Raises:
         Infeasible: the machine is overloaded.
@@ -32,17 +42,18 @@ def solve(instance: Instance, variant: Variant, *, max_states: int = MAX_STATES)
     """
     require_solvable(instance, variant)
     max_states = reading.whole(max_states, "max_states", least=1)
-    return named(_solve(instance, variant, max_states), instance)
+    allowed = reading.non_negative(reading.rational(0 if gap is None else gap, "gap"), "gap")
+    return named(_solve(instance, variant, max_states, Fraction(allowed.p, allowed.q)), instance)
 
 
-def _solve(instance: Instance, variant: Variant, max_states: int) -> Solution:
+def _solve(instance: Instance, variant: Variant, max_states: int, gap: Fraction) -> Solution:
     if instance.size == 1:
         return solve_one_product(instance, variant)
     if variant != "continuous":
         from .state_graph import solve_state_graph
 
         try:
-            return solve_state_graph(instance, variant, max_states)
+            return solve_state_graph(instance, variant, max_states, gap=gap)
         except TooLarge as refusal:
             refusal.args = (f"{refusal}{rates_hint(instance)}",)
             raise

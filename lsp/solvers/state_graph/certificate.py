@@ -1,18 +1,21 @@
 """Checks a lower bound on every schedule, in integers, from the rules of the model alone."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 
-from .lattice import Integers, Lattice, integer_type
+from .lattice import Integers, Lattice, Levels, integer_type
 
 
-def certifies(lattice: Lattice, potential: Integers, bound: Fraction) -> bool:
+def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Fraction) -> bool:
     """Whether the potentials prove that no schedule costs less than `bound` a day.
 
     `potential` has axes (set-up, stock 0, stock 1, ...), and counts in units of one over the
-    bound's denominator. The last level of each stock, its cap, stands for all higher ones too,
-    and is all that they are charged for. The check is that on every possible day
+    bound's denominator. Each stock is rounded down to one of its product's levels, and that is
+    all that it is charged for. The check is that on every possible day
 
         cost of the day - bound >= potential after the day - potential before it.
 
@@ -20,48 +23,61 @@ def certifies(lattice: Lattice, potential: Integers, bound: Fraction) -> bool:
     Discrete needs only the days that make a product just in time: choosing those amounts, and
     giving idle days to the product that is set up, adds no switch and no stock.
     """
-    if potential.dtype != np.int64 and any(type(value) is not int for value in potential.flat):
-        raise TypeError("potentials must be integers")
-    caps = tuple(levels - 1 for levels in potential.shape[1:])
-    if len(potential) != lattice.size or len(caps) != lattice.size or min(caps) < 1:
-        raise ValueError("potentials must cover every set-up, and two levels of every stock")
+    _require_well_formed(lattice, levels, potential)
     scale, largest = bound.denominator, max(int(potential.max()), -int(potential.min()))
-    exact = integer_type(largest + abs(bound.numerator) + (lattice.dearest_day(caps) + 1) * scale)
+    exact = integer_type(largest + abs(bound.numerator) + (lattice.dearest_day(levels) + 1) * scale)
     potential = potential.astype(exact, copy=False)
 
-    stocks = np.ix_(*(np.arange(cap + 1, dtype=exact) for cap in caps))
-    holding = sum(stock * cost * scale for stock, cost in zip(stocks, lattice.holding, strict=True))
     # The least that the day's switch and the potential before the day may add up to.
-    needed = potential + bound.numerator - holding
+    needed = potential + bound.numerator
+    for product, (stocks, cost) in enumerate(zip(levels, lattice.holding, strict=True)):
+        held: Integers = np.array([stock * cost * scale for stock in stocks], dtype=exact)
+        needed -= held.reshape(-1, *[1] * (lattice.size - 1 - product))
 
+    unmade = list(map(_rounded_down, levels, lattice.demand))
     if lattice.fixed:
         for setup in range(lattice.size):  # an idle day keeps the set-up
-            if (_before_demand(lattice, potential[setup], skip=None) < needed[setup]).any():
+            if (_before_demand(potential[setup], unmade, skip=None) < needed[setup]).any():
                 return False
     for made in range(lattice.size):
         # Put the stock of the product that is made on the first axis.
-        before = _before_demand(lattice, potential[made], skip=made).swapaxes(0, made)
+        before = _before_demand(potential[made], unmade, skip=made).swapaxes(0, made)
         surplus = lattice.production[made] - lattice.demand[made]
         if lattice.fixed:
             # Below the cap, the stock was `surplus` lower, which must not be negative. At the
             # cap or more, it may have been any level from there up.
-            levels = [*range(min(surplus, caps[made]), caps[made] + 1)]
-            lowest = before[max(caps[made] - surplus, 0) :].min(axis=0, keepdims=True)
-            before = np.concatenate([before[: len(levels) - 1], lowest])
+            cap = levels[made][-1]
+            first = min(surplus, cap)
+            lowest = before[cap - first :].min(axis=0, keepdims=True)
+            before = np.concatenate([before[: cap - first], lowest])
         else:
-            levels = list(range(caps[made] + 1))
-            before = before[[max(level - surplus, 0) for level in levels]]
+            first, before = 0, before.take(_rounded_down(levels[made], -surplus), axis=0)
         for setup, switch in enumerate(lattice.switching[made]):
-            if (before + switch * scale < needed[setup].swapaxes(0, made)[levels]).any():
+            if (before + switch * scale < needed[setup].swapaxes(0, made)[first:]).any():
                 return False
     return True
 
 
-def _before_demand(lattice: Lattice, potential: Integers, skip: int | None) -> Integers:
+def _require_well_formed(lattice: Lattice, levels: Levels, potential: Integers) -> None:
+    if potential.dtype != np.int64 and any(type(value) is not int for value in potential.flat):
+        raise TypeError("potentials must be integers")
+    if len(levels) != lattice.size or potential.shape != (lattice.size, *map(len, levels)):
+        raise ValueError("potentials must cover every set-up, and every level of every stock")
+    for stocks in levels:
+        if stocks[0] != 0 or any(low >= high for low, high in pairwise(stocks)):
+            raise ValueError("levels must rise from 0")
+        if lattice.fixed and stocks[-1] != len(stocks) - 1:
+            raise ValueError("in Fixed, levels must leave out no stock below the cap")
+
+
+def _rounded_down(levels: Sequence[int], change: int) -> list[int]:
+    """For each level, the place of the highest level at or below max(0, level + change)."""
+    return [bisect_right(levels, max(0, stock + change)) - 1 for stock in levels]
+
+
+def _before_demand(potential: Integers, unmade: list[list[int]], skip: int | None) -> Integers:
     """The potentials at stocks higher by a day's demand, for every product except `skip`."""
-    for product, demand in enumerate(lattice.demand):
+    for product, places in enumerate(unmade):
         if product != skip:
-            levels = potential.shape[product]
-            higher = np.arange(levels) + min(demand, levels)
-            potential = potential.take(higher, axis=product, mode="clip")
+            potential = potential.take(places, axis=product)
     return potential

@@ -1,40 +1,73 @@
-"""A cycle of the graph, read forwards as a schedule."""
+"""A cycle of days, its exact cost, and the schedule that it stands for."""
 
-from itertools import groupby
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import cycle, groupby, islice
 
-import numpy as np
 import sympy as sp
 
 from ...model import Phase, Schedule
-from .lattice import Indices, Lattice
+from .lattice import Lattice, Levels
 
 
-def to_schedule(lattice: Lattice, setups: Indices, stocks: Indices) -> Schedule:
-    """The schedule with these set-ups and opening stocks, day by day, in maximal phases."""
-    length = len(setups)
-    tomorrow = np.arange(1, length + 1) % length
-    gains = (stocks[:, tomorrow] - stocks)[setups, np.arange(length)]
-    days = list(zip(setups.tolist(), gains.tolist(), strict=True))
-    rates = {
-        (k, gain): (gain + lattice.demand[k]) * lattice.stock_units[k] for k, gain in set(days)
-    }
+@dataclass(frozen=True)
+class Days:
+    """Each day's set-up, each product's opening stocks, and what all that costs a day."""
+
+    setups: list[int]
+    stocks: list[list[int]]
+    cost: Fraction
+
+    @classmethod
+    def of(cls, lattice: Lattice, setups: list[int], stocks: list[list[int]]) -> "Days":
+        """These days, with their cost."""
+        holding = sum(cost * sum(held) for cost, held in zip(lattice.holding, stocks, strict=True))
+        switching = sum(lattice.switching[setups[t - 1]][k] for t, k in enumerate(setups))
+        return cls(setups, stocks, Fraction(holding + switching, len(setups)))
+
+    def at_the_top(self, levels: Levels) -> list[int]:
+        """The products whose stock touches its top level."""
+        return [i for i, held in enumerate(self.stocks) if levels[i][-1] in held]
+
+
+def shortfall(lattice: Lattice, setups: list[int], product: int) -> int:
+    """By how much a lap's demand exceeds the most that its days can make."""
+    made = lattice.production[product] * setups.count(product)
+    return lattice.demand[product] * len(setups) - made
+
+
+def stocks_needed(lattice: Lattice, setups: list[int], product: int, last: int) -> Iterator[int]:
+    """The least opening stocks that leave `last` at the end, going back lap after lap."""
+    demand, production, stock = lattice.demand[product], lattice.production[product], last
+    for made in cycle(reversed(setups)):
+        stock = max(0, stock + demand - production) if made == product else stock + demand
+        yield stock
+
+
+def just_in_time(lattice: Lattice, setups: list[int]) -> Days | None:
+    """The cheapest Discrete cycle with these set-ups, or None if a product gets too few days."""
+    products, length = range(lattice.size), len(setups)
+    if any(shortfall(lattice, setups, i) > 0 for i in products):
+        return None
+    # The least stock is zero on some day, so one lap back from zero reaches it.
+    laps = (islice(stocks_needed(lattice, setups, i, 0), length, 2 * length) for i in products)
+    return Days.of(lattice, setups, [list(lap)[::-1] for lap in laps])
+
+
+def to_schedule(lattice: Lattice, best: Days) -> Schedule:
+    """The schedule with these set-ups and opening stocks, in maximal phases."""
+    stocks, length = best.stocks, len(best.setups)
+    days = [(k, stocks[k][(t + 1) % length] - stocks[k][t]) for t, k in enumerate(best.setups)]
+    rates = {(k, gain): lattice.stock(k, gain + lattice.demand[k]) for k, gain in set(days)}
 
     # Begin where a phase does, so that none is cut in two: with product 0, at its lowest stock.
     starts = (t for t, (k, gain) in enumerate(days) if k == 0 <= gain and days[t] != days[t - 1])
-    first = min(starts, key=lambda t: stocks[0, t], default=0)
+    first = min(starts, key=stocks[0].__getitem__, default=0)
 
     phases, start = [], sp.S.Zero
     for day, run in groupby(days[first:] + days[:first]):
         end, rate = sp.Integer(start.p + len(list(run))), rates[day]
         phases.append(Phase(day[0] if rate.p else None, start, end, rate))
         start = end
-    opening = zip(stocks[:, first].tolist(), lattice.stock_units, strict=True)
-    return Schedule(phases, [level * unit for level, unit in opening])
-
-
-def average_cost(lattice: Lattice, setups: Indices, stocks: Indices) -> sp.Rational:
-    """What that schedule costs a day, in the instance's money."""
-    order, held = setups.tolist(), stocks.sum(axis=1).tolist()
-    holding = sum(cost * amount for cost, amount in zip(lattice.holding, held, strict=True))
-    switching = sum(lattice.switching[order[t - 1]][k] for t, k in enumerate(order))
-    return sp.Rational(holding + switching, len(order)) * lattice.money_unit
+    return Schedule(phases, [lattice.stock(i, held[first]) for i, held in enumerate(stocks)])

@@ -21,83 +21,108 @@ _SWEEPS = 6
 
 
 @dataclass(frozen=True)
-class BestCycle:
-    """A cycle's states, its mean cost, and every potential times the denominator of that mean."""
+class Descent:
+    """Ever cheaper cycles of states, and potentials that prove that no cycle is below `mean`.
 
-    states: Indices
+    The potentials count in units of one over the mean's denominator. Both leave out the
+    last `dropped_bits` of every cost.
+    """
+
+    cycles: list[Indices]
     mean: Fraction
     potential: Integers
+    dropped_bits: int
 
 
-def best_cycle(graph: Graph, on_round: Callable[[], None] = lambda: None) -> BestCycle:
-    """A cycle of least mean cost, with the potentials that prove it."""
-    policy = _Policy(graph)
-    states, mean = np.arange(0), Fraction(graph.dearest_day + 1)  # any cycle will beat this
-    while True:
-        on_round()
-        # No potential sums more edges than this, and none is charged more than the dearest day.
-        edges = graph.size + _SWEEPS
-        exact = integer_type(edges * (graph.dearest_day + 1) * mean.denominator)
-        holding: Integers = graph.holding.astype(exact) * mean.denominator - mean.numerator
-        switching: Integers = graph.switching.astype(exact) * mean.denominator
-        potential = policy.potentials(holding, switching)
-        if not policy.improve(potential, holding, switching):
-            return BestCycle(states, mean, potential[:-1])
-        for cycle in policy.cycles():
-            if (cycle_mean := graph.mean_cost(cycle)) < mean:
-                states, mean = cycle, cycle_mean
-            policy.stop_at(cycle[0])
+class Policy:
+    """Where each state's edge leads. Stopping leads to an extra state, the last."""
 
-
-class _Policy:
-    """Each state's move and where it leads. Stopping leads to an extra state, the last."""
-
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, on_round: Callable[[bool], None] = lambda _: None) -> None:
+        """`on_round` is told, before each round, whether its numbers are too long for int64."""
+        self._graph, self._on_round = graph, on_round
         self._end = graph.size
         self._successor = np.full(graph.size + 1, self._end)
-        self._move = np.zeros(graph.size, dtype=np.intp)
+        self._grid = (graph.lattice.size, graph.vectors)
+        # Without these bits, the potentials fit int64 for cycles of up to a thousand days.
+        self.spare_bits = max(0, (1_000 * graph.size * graph.dearest_day).bit_length() - 63)
 
-    def stop_at(self, state: int) -> None:
-        self._successor[state] = self._end
+    def descend(self, mean: Fraction, dropped_bits: int = 0) -> Descent:
+        """Looks for cycles with a mean below this one, until it is proved that none is left."""
+        graph = self._graph
+        found: list[Indices] = []
+        holding, switching = graph.costs(dropped_bits)
+        # No potential sums more edges than this, and none is charged more than the dearest.
+        edges = graph.size + _SWEEPS * len(graph.moves)
+        dearest = max(graph.dearest_day >> dropped_bits, abs(int(mean))) + 1
+        while True:
+            exact = integer_type(edges * dearest * mean.denominator)
+            self._on_round(exact is object)
+            held: Integers = holding.astype(exact) * mean.denominator - mean.numerator
+            switched: Integers = switching.astype(exact) * mean.denominator
+            potential = self._potentials(held, switched)
+            if not self._improve(potential, held, switched):
+                return Descent(found, mean, potential[:-1].reshape(graph.shape), dropped_bits)
+            for cycle in self._cycles():
+                setups, vectors = np.divmod(cycle, graph.vectors)
+                costs = (
+                    holding[vectors] + switching[self._successor[cycle] // graph.vectors, setups]
+                )
+                if (cycle_mean := Fraction(sum(costs.tolist()), len(cycle))) < mean:
+                    found.append(cycle)
+                    mean = cycle_mean
+                self._successor[cycle[0]] = self._end
 
-    def potentials(self, holding: Integers, switching: Integers) -> Integers:
+    def _potentials(self, holding: Integers, switching: Integers) -> Integers:
         """What each state's walk pays, summed over stretches that double in length."""
-        setups = np.arange(switching.shape[1])[:, None]
-        paid = np.append(switching[self._move.reshape(len(setups), -1), setups] + holding, 0)
-        jump = self._successor
-        paid[jump == self._end] = 0
+        jump, (setups, vectors) = self._successor, self._grid
+        paid = np.zeros(len(jump), dtype=holding.dtype)
+        if jump.min() == self._end:
+            return paid
+        made = jump[:-1].reshape(self._grid) // vectors
+        switches = switching.take(made * setups + np.arange(setups)[:, None], mode="clip")
+        np.add(switches, holding, out=paid[:-1].reshape(self._grid), where=made < setups)
         while np.count_nonzero(further := paid.take(jump)):
             paid += further
             jump = jump.take(jump)
         return paid
 
-    def improve(self, potential: Integers, holding: Integers, switching: Integers) -> bool:
+    def _improve(self, potential: Integers, holding: Integers, switching: Integers) -> bool:
         """Takes edges that lower the potentials, and says whether there were any."""
-        graph, lowered = self._graph, potential[:-1]
-        graph.aim(potential)
+        lowered = potential[:-1].reshape(self._grid)
+        successor = self._successor[:-1].reshape(self._grid)
+        self._graph.aim(potential)
         for sweep in range(_SWEEPS):
-            offers = potential.take(graph.targets)
-            offers += switching[:, :, None]
-            best = (offers.min(axis=0) + holding).ravel()
-            (better,) = (best < lowered).nonzero()
-            if len(better) == 0:
+            improved = False
+            # All offers come first. Letting one move see the gains of another costs more rounds.
+            offers = [potential.take(move.targets) + holding for move in self._graph.moves]
+            for move, offer in zip(self._graph.moves, offers, strict=True):
+                if move.made is not None:
+                    offer = offer + switching[move.made, :, None]
+                better = offer < lowered
+                if move.allowed is not True:
+                    better &= move.allowed
+                if np.count_nonzero(better):
+                    np.copyto(lowered, offer, where=better)
+                    np.copyto(successor, move.targets, where=better)
+                    improved = True
+            if not improved:
                 return sweep > 0
-            moves = offers.reshape(len(offers), -1).take(better, axis=1).argmin(axis=0)
-            self._move[better] = moves
-            self._successor[better] = graph.targets.take(moves * graph.size + better)
-            np.minimum(lowered, best, out=lowered)
-            del offers  # the largest array, which must not be held twice
         return True
 
-    def cycles(self) -> Iterator[Indices]:
+    def _cycles(self) -> Iterator[Indices]:
         """The cycles that walks end in, if they do not stop."""
-        jump = self._successor
-        for _ in range(self._end.bit_length()):
-            jump = jump.take(jump)
-        on_cycle = np.zeros(len(jump), dtype=bool)
-        on_cycle[jump] = True
-        (states,) = on_cycle[:-1].nonzero()
+        # Keep the states that ever longer walks arrive at, until only those on cycles are left.
+        jump, states = self._successor, np.arange(self._end + 1)
+        while True:
+            reached = np.zeros(len(jump), dtype=bool)
+            reached[jump] = True
+            (kept,) = reached.nonzero()
+            if len(kept) == len(jump):
+                break
+            renumbered = np.empty_like(jump)
+            renumbered[kept] = np.arange(len(kept))
+            jump, states = renumbered.take(jump.take(jump.take(kept))), states.take(kept)
+        states = states[:-1]
         after = dict(zip(states.tolist(), self._successor[states].tolist(), strict=True))
         for state in list(after):
             cycle = []

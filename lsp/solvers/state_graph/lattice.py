@@ -1,7 +1,9 @@
 """An instance in whole numbers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 from ...model import Instance, Variant
 from ...model.exact import rational_gcd
 
-Caps = tuple[int, ...]
+Levels = tuple[Sequence[int], ...]  # for each product, the stocks that the graph tells apart
 Indices = NDArray[np.intp]
 Integers = NDArray[Any]  # int64, or Python integers where that could overflow
 
@@ -36,7 +38,10 @@ class Lattice:
     def of(cls, instance: Instance, variant: Variant) -> "Lattice":
         """The same instance in these units."""
         units = tuple(map(rational_gcd, instance.demand, instance.production))
-        holding = [cost * unit for cost, unit in zip(instance.holding, units, strict=True)]
+        holding = [
+            sp.Rational(cost.p * unit.p, cost.q * unit.q)
+            for cost, unit in zip(instance.holding, units, strict=True)
+        ]
         costs = [cost for row in (holding, *instance.switching) for cost in row]
         money = sp.Rational(math.gcd(*(c.p for c in costs)), math.lcm(*(c.q for c in costs)))
         return cls(
@@ -54,10 +59,20 @@ class Lattice:
         """The number of products."""
         return len(self.demand)
 
-    def dearest_day(self, caps: Caps) -> int:
-        """The most that a day can cost with stock up to the caps."""
-        held = sum(cost * cap for cost, cap in zip(self.holding, caps, strict=True))
+    def dearest_day(self, levels: Levels) -> int:
+        """The most that a day can cost with stock up to the top levels."""
+        held = sum(cost * stocks[-1] for cost, stocks in zip(self.holding, levels, strict=True))
         return held + max(map(max, self.switching))
+
+    def stock(self, product: int, amount: int) -> sp.Rational:
+        """An amount of the lattice's stock, in the instance's."""
+        unit = self.stock_units[product]
+        return sp.Rational(amount * unit.p, unit.q)
+
+    def money(self, amount: Fraction) -> sp.Rational:
+        """An amount of the lattice's money, in the instance's."""
+        unit = self.money_unit
+        return sp.Rational(amount.numerator * unit.p, amount.denominator * unit.q)
 
 
 def integer_type(largest: int) -> type:
