@@ -26,8 +26,10 @@ parts:
   - caption: Reference
     chapters:
       - file: book/results
+      - file: book/trust
       - file: book/corrections
       - file: book/related-work
+      - file: book/lemmas
       - file: book/notation
       - file: book/reference
       - file: book/contributing

@@ -15,7 +15,7 @@ from ..identity import is_identity
 from ..ladder import Ladder
 from ..translate import Translation
 from ..trees import Tree, every
-from .logic import All, Bound, ForAll, If, Not, Total, both, compare, conjuncts, negate
+from .logic import All, Bound, ForAll, If, Not, Total, both, compare, conjuncts, implies, negate
 from .quantifiers import Instances, instance
 from .reading import put
 
@@ -61,7 +61,8 @@ def _detached(known: Boolean) -> Boolean:
 def _solve(goal: Boolean, known: Boolean) -> None:
     ordered = sorted(conjuncts(known), key=cmp_to_key(sp.Basic.compare))
     translation = _Translation()
-    *trees, denial = map(translation.formula, Instances().of([*ordered, negate(goal)]))
+    formulas = Instances().of([*ordered, negate(goal)])
+    *trees, denial = map(translation.formula, [*_equal_floors(All(*formulas)), *formulas])
     unknowns = translation.unknowns
     # An identity holds only where its terms are defined. Reading made that a goal of its own.
     model = Ladder(unknowns.sorts).solve(
@@ -71,6 +72,17 @@ def _solve(goal: Boolean, known: Boolean) -> None:
     if model is not None:
         names = unknowns.symbols | {term: name for name, term in unknowns.opaque.items()}
         raise Open(goal, {term: model(name) for term, name in names.items()})
+
+
+def _equal_floors(formula: Boolean) -> Iterator[Boolean]:
+    """Equal numbers have equal floors, which z3 can take very long to see for itself."""
+    floors = [term for term in sp.ordered(formula.atoms(sp.floor)) if not term.has(Bound)]
+    sides = [side for equation in formula.atoms(sp.Eq) for side in equation.args] if floors else []
+    wholes = [x for x in sp.ordered(set(sides) - set(floors)) if x.is_integer and not x.has(Bound)]
+    pairs = [(floor.args[0], floor) for floor in floors] + [(x, x) for x in wholes]
+    for position, (number, floor) in enumerate(pairs[: len(floors)]):
+        for other, its_floor in pairs[position + 1 :]:
+            yield implies(compare(number, "==", other), compare(floor, "==", its_floor))
 
 
 class _Translation(Translation):
