@@ -27,7 +27,7 @@ test-install: $(READY)
 	$(BIN)/pytest -m install tests/test_install.py
 
 mutants: $(READY)
-	$(BIN)/python -m tools.mutants
+	$(BIN)/python -m tools.mutants $(if $(NAME),"$$NAME")
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -49,8 +49,8 @@ def statuses(published):
 @pytest.mark.parametrize(
     ("steps", "status"),
     [
-        ("prove prove", "machine-proved"),
-        ("prove cross fault", "machine-proved"),
+        ("prove prove", "steps checked"),
+        ("prove cross fault", "steps checked"),
         ("prove argue", "proved with prose"),
         ("prove argue check", "evidence only"),
         ("prove refute argue", "refuted"),

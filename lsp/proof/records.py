@@ -146,7 +146,7 @@ def publish(record: Statement | Step) -> None:
 def load(data: dict[str, Any]) -> Statement | Step:
     """The record that `publish` stored."""
     data = dict(data)
-    if "closes" in data:
+    if data.get("closes"):
         data["closes"] = Closing(**data["closes"])
     if "claims" in data:
         data["claims"] = [Formal(**claim) for claim in data["claims"]]

@@ -1,0 +1,154 @@
+"""What it takes to be machine-proved."""
+
+from contextlib import suppress
+from dataclasses import asdict
+
+import pytest
+import sympy as sp
+from nbformat.v4 import new_code_cell, new_notebook, new_output
+
+import lsp
+from lsp import Claim, Result
+from lsp.proof import result
+from lsp.proof.records import MIME_TYPE
+from tools.ledger import collect
+from tools.notebooks import BookError
+
+z = sp.Symbol("z", real=True)
+TRUE = Claim(z**2 > 4, [z > 2])
+
+
+@pytest.fixture
+def ledger(monkeypatch):
+    records = []
+    monkeypatch.setattr(result, "publish", records.append)
+
+    def settle():
+        outputs = [new_output("display_data", {MIME_TYPE: asdict(one)}) for one in records]
+        return collect({"chapter": new_notebook(cells=[new_code_cell(outputs=outputs)])})
+
+    return settle
+
+
+def stated(name, claims, **more):
+    return Result(name, "Title", "Statement.", claims=claims, **more)
+
+
+def test_a_closed_claim_is_machine_proved(ledger):
+    stated("a", TRUE).proof().conclude()
+    assert ledger()["a"].status.value == "machine-proved"
+
+
+def assumes_more(proof):
+    proof.conclude(by=proof.step("If.", z > 5, given=[z > 6]))
+
+
+def speaks_of_something_else(proof):
+    proof.conclude(by=proof.step("True.", z**2 + 1 > z))
+
+
+def cites_a_hypothesis_that_it_lacks(proof):
+    proof.conclude(by=z > 6)
+
+
+def defines_the_symbol(proof):
+    proof.conclude(by=proof.define("Let.", {z: 6}))
+
+
+def borrows_a_step(proof):
+    other = stated("b", Claim(z > 5, [z > 6])).proof()
+    step = other.step("There.", z > 5)
+    other.conclude()
+    proof.conclude(by=step)
+
+
+def borrows_a_definition(proof):
+    other = stated("b", Claim(sp.Symbol("y") ** 2 >= 0)).proof()
+    step = other.define("Let.", {z: 6})
+    other.conclude()
+    proof.conclude(by=step)
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        assumes_more,
+        speaks_of_something_else,
+        cites_a_hypothesis_that_it_lacks,
+        defines_the_symbol,
+        borrows_a_step,
+        borrows_a_definition,
+    ],
+)
+def test_not_every_real_number_exceeds_five(ledger, attempt):
+    false = stated("a", Claim(z > 5))
+    false.prove("A loose step.", z > 5, [z > 6])
+    with pytest.raises((lsp.Refuted, lsp.Undecided, ValueError)):
+        attempt(false.proof())
+    with pytest.raises(BookError, match="'a' in chapter does not prove its claim 1"):
+        ledger()
+
+
+def test_a_swallowed_failure_closes_nothing(ledger):
+    proof = stated("a", Claim(z > 5)).proof()
+    proof.step("True.", z**2 + 1 > z)
+    with suppress(lsp.Refuted):
+        proof.conclude()
+    with pytest.raises(BookError, match="does not prove its claim"):
+        ledger()
+
+
+def test_each_claim_needs_its_own_proof(ledger):
+    stated("a", [TRUE, Claim(z > 5)]).proof(TRUE).conclude()
+    with pytest.raises(BookError, match="does not prove its claim 2"):
+        ledger()
+
+
+def test_prose_taints_only_what_uses_it(ledger):
+    argued, sound = Claim(z**3 > 8, [z > 2]), Claim(z**2 > 1, [z > 2])
+    both = stated("a", [argued, sound])
+    proof = both.proof(argued)
+    proof.conclude(by=proof.argue("In words.", z**3 > 8))
+    both.proof(sound).conclude()
+    stated("b", Claim(z**3 > 7, [z > 2])).proof().conclude(by=argued)
+    stated("c", Claim(z**2 > z / 9, [z > 2])).proof().conclude(by=sound)
+    assert [entry.status.value for entry in ledger().values()] == [
+        "proved with prose",
+        "proved with prose",
+        "machine-proved",
+    ]
+    assert ledger()["c"].statement.uses == ["a"]
+
+
+def test_a_citation_must_match_a_proved_claim_exactly(ledger):
+    stated("a", TRUE).proof().conclude()
+    stated("b", Claim(z**2 > 3)).proof().conclude(by=Claim(z**2 > 4))
+    with pytest.raises(BookError, match="exactly that form"):
+        ledger()
+
+
+def test_a_claim_cannot_prove_itself(ledger):
+    false = Claim(z > 5)
+    stated("a", false).proof().conclude(by=false)
+    with pytest.raises(BookError, match="before it proves it"):
+        ledger()
+
+
+def test_two_results_cannot_prove_each_other(ledger):
+    first, second = Claim(z > 5), Claim(z > 4)
+    stated("a", first).proof().conclude(by=second.at({z: z - 1}))
+    stated("b", second).proof().conclude(by=first)
+    with pytest.raises(BookError, match="circular"):
+        ledger()
+
+
+def test_a_result_is_no_stronger_than_one_that_it_names(ledger):
+    Result("a", "Title", "Statement.").prove("A square.", z**2 + 1 > z)
+    stated("b", TRUE, uses=["a"]).proof().conclude()
+    assert {entry.status.value for entry in ledger().values()} == {"steps checked"}
+
+
+def test_a_refutation_is_a_proof_too(ledger):
+    Result("a", "Title", "Statement.", refuted_by=TRUE).proof().conclude()
+    entry = ledger()["a"]
+    assert (entry.status.value, entry.strength.value) == ("refuted", "machine-proved")

@@ -1,0 +1,45 @@
+"""Runs a chapter's code one statement at a time, with no kernel and no output."""
+
+import ast
+import traceback
+from contextlib import redirect_stdout
+from io import StringIO
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import lsp
+from lsp.proof.chain.proof import Proof
+
+from .. import notebooks
+
+#: A mutant, and what failed because of it, or None if it survived.
+Fate = tuple[str, str | None]
+Namespace = dict[str, Any]
+
+_CHECKS = {lsp.Result.prove.__code__, Proof._derived.__code__}
+
+
+def statements(path: Path) -> list[ast.stmt]:
+    """A chapter's top-level statements. Magics are left out."""
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    cells = notebooks.code_cells(notebooks.read(path))
+    sources = (TransformerManager().transform_cell(cell.source) for cell in cells)
+    nodes = [node for source in sources for node in ast.parse(source).body]
+    return [node for node in nodes if "get_ipython()" not in ast.unparse(node)]
+
+
+def run(statement: ast.stmt, namespace: Namespace) -> None:
+    """Cross-checks are skipped: nothing rests on them."""
+    from IPython.display import display
+
+    namespace.setdefault("display", display)
+    with patch.object(lsp.Result, "cross_check"), redirect_stdout(StringIO()):
+        exec(compile(ast.Module([statement], []), "chapter", "exec"), namespace)
+
+
+def is_failed_step(error: Exception) -> bool:
+    """Only this shows that something is *derived*. A broken example or figure does not."""
+    frames = {frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)}
+    return isinstance(error, lsp.Refuted | lsp.Undecided) and bool(frames & _CHECKS)
