@@ -88,7 +88,8 @@ def instantiate(fact: Fact, values: Mapping[Any, Any]) -> Fact:
     """Puts terms for symbols and functions, in the hypotheses too. Declarations join them."""
     present = names_in(both(*fact.hypotheses)) | names_in(fact.formula)
     terms = {name: value for name, value in read_values(values).items() if name in present}
-    hypotheses = [put(hypothesis, terms) for hypothesis in fact.hypotheses]
+    # Reading adds only that the new terms are defined, which the conditions say anyway.
+    hypotheses = [read(put(hypothesis, terms)) for hypothesis in fact.hypotheses]
     conditions = [fits(name, value) for name, value in terms.items()]
     return _fact(put(fact.formula, terms), [*conditions, *hypotheses], fact)
 

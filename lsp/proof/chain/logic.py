@@ -121,6 +121,9 @@ class NamedTerm(Notation, sp.AtomicExpr):
     is_commutative = is_real = True
     is_number = False
 
+    def _eval_is_integer(self) -> bool | None:
+        return self.body.is_integer or None
+
 
 class NamedFormula(Notation, Boolean):
     """A formula with a name in words, which may hold $mathematics$."""
