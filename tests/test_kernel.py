@@ -247,7 +247,7 @@ def test_prose_and_citations_taint_all_that_uses_them():
     ],
 )
 def test_a_fingerprint_tells_claims_apart(other):
-    assert Claim(x > 5, [x > 6]).fingerprint == Claim(5 < x, [6 < x]).fingerprint
+    assert Claim(x > 5, [x > 6]).fingerprint == Claim(sp.Lt(5, x), [sp.Lt(6, x)]).fingerprint
     assert Claim(x > 5, [x > 6]).fingerprint != other.fingerprint
 
 

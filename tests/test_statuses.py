@@ -12,7 +12,8 @@ from lsp import Claim, Result
 from lsp.proof import result
 from lsp.proof.records import MIME_TYPE
 from tools.ledger import collect
-from tools.notebooks import BookError
+from tools.notebooks import ROOT, BookError
+from tools.rewriting import rewritten_claim
 
 z = sp.Symbol("z", real=True)
 TRUE = Claim(z**2 > 4, [z > 2])
@@ -152,3 +153,36 @@ def test_a_refutation_is_a_proof_too(ledger):
     Result("a", "Title", "Statement.", refuted_by=TRUE).proof().conclude()
     entry = ledger()["a"]
     assert (entry.status.value, entry.strength.value) == ("refuted", "machine-proved")
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["Claim(equal(sp.gcd(n, n + 2), 1))"],
+        ["lsp.Claim(x > 0, given=[n.lcm(2) > x])"],
+        ["left = -k % (3 * k)", "right = left + 1", "Claim(right > k)"],
+        ["from sympy import Mod as rest", "def f(k):\n    return rest(-k, 3)", "Claim(f(k) > 0)"],
+        ["from sympy import *", "Claim(x > 0, where={x: gcd(n, n + 2)})"],
+    ],
+)
+def test_no_claim_is_built_with_what_sympy_rewrites(cells):
+    with pytest.raises(BookError, match=r"use lsp\.gcd or lsp\.remainder"):
+        collect({"chapter": new_notebook(cells=list(map(new_code_cell, cells)))})
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Claim(lsp.gcd(n, 2) > 0, example={n: sp.gcd(4, 6)})",
+        "from sympy import *\nfrom lsp import gcd\nClaim(gcd(n, 2) > 0)",
+        "G = sp.gcd(4, 6)\nG = lsp.gcd(p, d)\nClaim(G > 0)",
+        "lsp.prove(sp.Mod(n, 2) < 2)",
+    ],
+)
+def test_elsewhere_they_are_allowed(source):
+    assert rewritten_claim([source]) is None
+
+
+def test_the_package_states_no_claim_with_them():
+    files = list((ROOT / "lsp" / "theory").glob("*.py"))
+    assert {rewritten_claim([path.read_text(encoding="utf-8")]) for path in files} == {None}

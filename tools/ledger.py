@@ -10,7 +10,8 @@ from nbformat import NotebookNode
 from lsp.proof import records
 from lsp.proof.records import Closing, Statement, Step
 
-from .notebooks import BookError, outputs
+from .notebooks import BookError, code_cells, outputs
+from .rewriting import rewritten_claim
 
 
 class Status(Enum):
@@ -73,6 +74,11 @@ def collect(notebooks: Mapping[str, NotebookNode]) -> Ledger:
     """The results recorded in some chapters' outputs, in reading order and by name."""
     ledger: Ledger = {}
     for chapter, notebook in notebooks.items():
+        if culprit := rewritten_claim(cell.source for cell in code_cells(notebook)):
+            raise BookError(
+                f"a claim in {chapter} is built from {culprit}, and so from sympy's gcd, lcm or "
+                "Mod, which rewrite themselves, at times wrongly: use lsp.gcd or lsp.remainder"
+            )
         for output in outputs(notebook):
             if record := record_in(output):
                 _enter(ledger, chapter, record)
