@@ -1,6 +1,7 @@
 """Writing small books, and building them."""
 
 import re
+import shutil
 import subprocess
 import sys
 
@@ -8,9 +9,26 @@ import nbformat
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from tools.new_chapter import MARKER
 from tools.notebooks import ROOT
 
 (COMMAND,) = re.findall(r"^jupyter-book build .*$", (ROOT / "README.md").read_text("utf-8"), re.M)
+
+
+def start_book(root, opening, *others):
+    """A copy of the project with only some pages, of which the caller writes the notebooks."""
+    (root / "book").mkdir()
+    for name in ["_config.yml", "pyproject.toml", "book/references.bib"]:
+        shutil.copy(ROOT / name, root / name)
+    for name in ["lsp", "tools"]:
+        shutil.copytree(ROOT / name, root / name)
+    (root / "book/corrections.md").write_text("# Corrections\n")
+    (root / "book/results.md").write_text(
+        "# Results\n\n<!-- the other results -->\n\n<!-- the graph of results -->\n"
+    )
+    chapters = "".join(f"  - file: book/{name}\n" for name in others)
+    contents = f"format: jb-book\nroot: book/{opening}\nchapters:\n{chapters}  {MARKER}\n"
+    (root / "_toc.yml").write_text(contents)
 
 
 def python(root, *arguments):

@@ -1,16 +1,15 @@
 """The build and `make chapter`, tried on a book of a few pages."""
 
-import shutil
 import subprocess
 import sys
 
 import nbformat
 import pytest
-from building import COMMAND, build, make_book, page, write_notebook
+from building import COMMAND, build, make_book, page, start_book, write_notebook
 
 from tools import book, notebooks
-from tools.new_chapter import MARKER, add_chapter
-from tools.notebooks import ROOT, BookError
+from tools.new_chapter import add_chapter
+from tools.notebooks import BookError
 
 AWKWARD = r"<b>50%</b> & a_b \input{x}"
 OPENING = f"""
@@ -25,18 +24,9 @@ def write_opening(root, code=OPENING, prose=""):
 
 @pytest.fixture
 def small_book(tmp_path, monkeypatch):
-    (tmp_path / "book").mkdir()
-    for name in ["_config.yml", "pyproject.toml", "book/results.md", "book/references.bib"]:
-        shutil.copy(ROOT / name, tmp_path / name)
-    for name in ["lsp", "tools"]:
-        shutil.copytree(ROOT / name, tmp_path / name)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)  # meant for this run alone
-    (tmp_path / "book/corrections.md").write_text("# Corrections\n")
-    (tmp_path / "_toc.yml").write_text(
-        "format: jb-book\nroot: book/tutorial\nchapters:\n"
-        f"  - file: book/results\n  {MARKER}\n  - file: book/corrections\n"
-    )
+    start_book(tmp_path, "tutorial", "results", "corrections")
     write_opening(tmp_path)
     return tmp_path
 

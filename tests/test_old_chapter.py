@@ -1,0 +1,55 @@
+"""A user's chapter, stored with the outputs and the step records of version 0.1.0."""
+
+import shutil
+
+import pytest
+from building import make_book, page, python, start_book, write_notebook
+
+from tools import ledger, notebooks
+from tools.notebooks import ROOT
+
+OLD = ROOT / "tests" / "data" / "my-old-lemma.ipynb"
+STATUSES = {
+    "my-old-lemma": "steps checked",
+    "longer-absence": "evidence only",
+    "linear-absence": "refuted",
+}
+CITED = {"simple-cycles": "triangle", "feasibility": "lemma-2"}
+
+
+def test_its_stored_records_join_those_of_the_book():
+    paths = [*notebooks.listed(), OLD]
+    results = ledger.collect({path.stem: notebooks.read(path) for path in paths})
+    assert results["my-old-lemma"].status.value == STATUSES["my-old-lemma"]
+    assert {results[name].chapter: name for name in CITED.values()} == CITED
+
+
+@pytest.fixture
+def book(tmp_path, monkeypatch):
+    """Short stand-ins for the chapters that it cites spare running the whole book."""
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
+    start_book(tmp_path, "results", *CITED, "tutorial", OLD.stem)
+    for chapter, name in CITED.items():
+        code = "import lsp\nfrom lsp.formulas import d\n"
+        code += f"lsp.Result({name!r}, 'Cited', 'Stated.').prove('Plain.', d**2 + 1 >= 2 * d)"
+        write_notebook(tmp_path / f"book/{chapter}.ipynb", "# Cited", code)
+    write_notebook(tmp_path / "book/tutorial.ipynb", "# Tutorial")
+    shutil.copy(OLD, tmp_path / "book")
+    return tmp_path
+
+
+def test_it_builds_as_it_is(book):
+    built = make_book(book)
+    assert built.returncode == 0, built.stdout
+    assert (book / "book" / OLD.name).read_bytes() == OLD.read_bytes()
+    shown = page(book, OLD.stem)
+    assert {name: shown.select_one(f"#result-{name} .status strong").text for name in STATUSES} == (
+        STATUSES
+    )
+    assert len(shown.select(".step")) == 9 and len(shown.select("figure img")) == 1
+
+
+def test_it_passes_its_test_after_a_refresh(book):
+    for command in (["tools.notebooks", OLD.stem], ["pytest", f"book/{OLD.name}"]):
+        run = python(book, "-m", *command)
+        assert run.returncode == 0, run.stdout
