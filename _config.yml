@@ -6,10 +6,10 @@ only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", _build, build, dist, lsp, tests, tools, README.md]
 
 execute:
-  execute_notebooks: "off"  # tools.site runs every notebook afresh at each build
+  execute_notebooks: "off"  # tools.site runs each notebook whose outputs may be stale
 
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [colon_fence, dollarmath, linkify, strikethrough, tasklist]
 
 bibtex_bibfiles: [book/references.bib]
 
@@ -42,6 +42,8 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_reference_style: author_year
+    copybutton_prompt_is_regexp: true
+    copybutton_prompt_text: '>>> |\.\.\.(?: |$)'
     html_context:
       default_mode: auto  # without it, the theme logs an error on a first visit
     html_show_search_summary: false  # a browser will not fetch the summaries from disk
@@ -54,19 +56,11 @@ sphinx:
       extraclassoptions: openany,oneside
       figure_align: H
       fncychap: ""
-      preamble: |
-        \newenvironment{sphinxVerbatimInput}{}{}
-        \newenvironment{sphinxVerbatimOutput}{}{}
-        \newenvironment{sphinxclassstep}{\par\medskip}{\par\medskip}
-        % The last chapter is already headed Bibliography.
-        \renewenvironment{sphinxthebibliography}[1]
-          {\renewcommand{\chapter}[2]{}\begin{thebibliography}{#1}}{\end{thebibliography}}
-        \usepackage{adjustbox}
-        % A formula that is too wide for the page shrinks to fit.
-        \renewenvironment{split}
-          {\begin{adjustbox}{max width=0.98\linewidth}$\displaystyle\begin{aligned}}
-          {\end{aligned}$\end{adjustbox}}
+      preamble: \usepackage{companion}  # tools/site/companion.sty
     latex_use_xindy: false
     myst_heading_anchors: 3
+    myst_linkify_fuzzy_links: false  # or a file called notes.md would be taken for a host
     nb_code_prompt_show: show code
     nb_code_prompt_hide: hide code
+    # Jupyter lets a heading skip a level, and tools.site shows struck-out text in the PDF.
+    suppress_warnings: [myst.domains, myst.header, myst.strikethrough]

@@ -1,5 +1,9 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import settings
+
+from tools import notebooks
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -7,6 +11,16 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+def pytest_sessionstart(session):
+    """Names a damaged chapter in one line, where nbval would give a traceback."""
+    if not hasattr(session.config, "workerinput"):
+        try:
+            for path in sorted(Path(session.config.rootpath, "book").glob("*.ipynb")):
+                notebooks.read(path)
+        except notebooks.BookError as error:
+            raise pytest.UsageError(str(error)) from None
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,5 +1,7 @@
 """The built site, in a real browser."""
 
+import ast
+import doctest
 import random
 import re
 import shutil
@@ -138,14 +140,70 @@ def test_a_page_has_all_its_figures_and_its_download_all_its_cells(site):
         assert len(figures) == sum("image/png" in output.get("data", {}) for output in outputs)
 
 
-def test_search_works_from_disk(browser, site):
-    with visit(browser, site.as_uri(), "search.html?q=Bomberger") as page:
-        page.wait_for_selector("#search-results a[href*='many-products']")
+@pytest.mark.parametrize(
+    ("word", "name"),
+    [("Bomberger", "many-products")]
+    + [(word, "related-work") for word in ["ELSP", "changeover", "EOQ", "inventory", "setup"]],
+)
+def test_search_works_from_disk_with_the_usual_words(browser, site, word, name):
+    with visit(browser, site.as_uri(), f"search.html?q={word}") as page:
+        page.wait_for_selector(f"#search-results a[href*='{name}']")
+
+
+@pytest.mark.parametrize("name", ["model.ipynb", "notation.md"])
+@pytest.mark.parametrize("is_hosted", [False, True])
+def test_the_download_button_saves_the_source(browser, site, hosted, name, is_hosted):
+    base = hosted if is_hosted else site.as_uri()
+    with visit(browser, base, f"book/{Path(name).stem}.html", **DESKTOP) as page:
+        page.click(".dropdown-download-buttons > button")
+        with page.expect_download() as saving:
+            page.click("a.btn-download-source-button")
+        assert saving.value.suggested_filename == name
+        assert saving.value.path().read_bytes() == (site / "_sources/book" / name).read_bytes()
+
+
+def test_the_copy_button_gives_code_that_runs(browser, hosted):
+    allowed = {"permissions": ["clipboard-read", "clipboard-write"]}
+    with visit(browser, hosted, "book/reference.html", **allowed) as page:
+        blocks = page.locator("div.highlight", has_text=">>>").all()
+        assert blocks
+        for block in blocks:
+            examples = doctest.DocTestParser().get_examples(block.locator("pre").text_content())
+            block.locator("button.copybtn").click()
+            copied = page.evaluate("navigator.clipboard.readText()")
+            assert ast.unparse(ast.parse(copied)) == ast.unparse(
+                ast.parse("".join(example.source for example in examples))
+            )
+
+
+def test_one_switch_shows_all_the_code_and_no_bar_breaks_up_a_proof(browser, site):
+    with visit(browser, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
+        folded = page.locator(".tag_hide-input .cell_input")
+        assert page.locator(".tag_hide-input summary:visible").count() == 0
+        assert folded.locator("visible=true").count() == 0
+        page.get_by_role("switch", name="Show code").press("Space")
+        assert folded.locator("visible=true").count() == folded.count() > 0
+
+
+def test_the_dark_theme_prints_in_light_and_comes_back(browser, site):
+    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
+        page.evaluate(
+            "addEventListener('beforeprint', () => seen = document.documentElement.dataset.theme)"
+        )
+        page.pdf()
+        assert page.evaluate("seen") == "light"
+        assert page.get_attribute("html", "data-theme") == "dark"
+
+
+def test_the_opening_page_gives_the_reference(site):
+    text = BeautifulSoup((site / "book/index.html").read_text("utf-8"), "html.parser").article.text
+    for words in ["Switching Costs for few Products", "Oosterwijk", "To cite this book"]:
+        assert words in " ".join(text.split())
 
 
 def test_the_graph_links_to_statements_and_solutions_are_folded(browser, site):
     with visit(browser, site.as_uri(), "book/results.html") as page:
-        page.click(".results-graph a[href$='#result-lemma-7']")
+        page.click(".results-graph.wide a[href$='#result-lemma-7']")
         assert "Lemma 7" in page.inner_text("#result-lemma-7")
         solution = page.locator(".solution").first
         assert solution.locator(".cell_input").count() == 1

@@ -3,7 +3,6 @@
 ``python -m tools.notebooks [NAME ...]`` reruns them and stores their outputs.
 """
 
-import codecs
 import json
 import os
 import re
@@ -14,12 +13,13 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+import yaml
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from sphinx_external_toc.parsing import parse_toc_yaml
+from sphinx_external_toc.parsing import MalformedError, parse_toc_data
 
 from .cache import Cache, Uses
 from .isolation import default_settings
@@ -35,7 +35,10 @@ class BookError(Exception):
 
 def pages(root: Path = ROOT) -> list[str]:
     """The names in the table of contents, such as ``book/model``, in reading order."""
-    contents = parse_toc_yaml(root / "_toc.yml")
+    try:
+        contents = parse_toc_data(yaml.safe_load(read_text(root / "_toc.yml")))
+    except (yaml.YAMLError, MalformedError) as error:
+        raise BookError(f"_toc.yml cannot be opened: {' '.join(str(error).split())}") from None
 
     def walk(name: str) -> Iterator[str]:
         yield name
@@ -51,19 +54,26 @@ def listed(root: Path = ROOT) -> list[Path]:
     return [path for path in paths if path.exists()]
 
 
+def read_text(path: Path) -> str:
+    """A source file. A damaged one is a BookError of one line."""
+    try:
+        text = path.read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        raise BookError(f"{path.name} cannot be opened: it is not in UTF-8") from None
+    if marker := re.search(r"^(<{7}|>{7})( |$)", text, re.M):
+        line = text.count("\n", 0, marker.start()) + 1
+        raise BookError(f"{path.name} cannot be opened: line {line} marks a merge conflict")
+    return text
+
+
 def read(path: Path) -> NotebookNode:
     """A notebook with its stored outputs. A damaged file is a BookError of one line."""
-    content = path.read_bytes()
-    if content.startswith(codecs.BOM_UTF8):
+    text = read_text(path)
+    if text.startswith("\ufeff"):
         cause = "it starts with a byte-order mark. Save it as UTF-8 without one"
-    elif marker := re.search(rb"^(<{7}|={7}|>{7})", content, re.M):
-        line = content.count(b"\n", 0, marker.start()) + 1
-        cause = f"line {line} has the marker of a merge conflict"
     else:
         try:
-            return _parse(content.decode("utf-8"))
-        except UnicodeDecodeError:
-            cause = "it is not in UTF-8"
+            return _parse(text)
         except json.JSONDecodeError as error:
             cause = f"it is not JSON at line {error.lineno} ({error.msg})"
         except (nbformat.ValidationError, AttributeError, TypeError, ValueError) as error:

@@ -19,7 +19,6 @@ jobs:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
-      - run: cp _build/latex/book.pdf _build/html/
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html

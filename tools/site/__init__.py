@@ -10,13 +10,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from .. import ledger, notebooks
-from . import explorer, results
+from . import downloads, explorer, mathematics, page_breaks, pictures, raw_html, results
 from .changes import Changes
 from .page import Page, fold_solutions, resolve_links
 
@@ -30,6 +29,7 @@ class Edition:
         root = Path(app.srcdir)
         self.is_html = app.builder.format == "html"
         try:
+            texts = dict(_markdown_pages(root))
             self.notebooks = {
                 path.relative_to(root).with_suffix("").as_posix(): notebook
                 for path, notebook in notebooks.execute_all(notebooks.listed(root), root).items()
@@ -41,7 +41,7 @@ class Edition:
         # Besides its own file, a Markdown page depends on the results that it lists or links to.
         changes.sources = self._published | {
             name: repr(self.ledger) if "<!--" in text else resolve_links(text, self.ledger)
-            for name, text in _markdown_pages(root)
+            for name, text in texts.items()
         }
         app.connect("source-read", self.rewrite)
         if self.is_html:
@@ -58,24 +58,24 @@ class Edition:
         if name in self._published:
             source[0] = self._published[name]
         else:
-            text = results.fill_in(source[0], self.ledger, app)
+            text = results.fill_in(mathematics.as_myst(source[0]), self.ledger, app)
             source[0] = resolve_links(text, self.ledger)
 
     def write_downloads(self, app: Sphinx, failure: Exception | None) -> None:
-        """Gives the download buttons the fresh outputs, not the stored ones."""
+        """Writes what the download buttons give."""
         if failure is None:
-            for name, notebook in self.notebooks.items():
-                nbformat.write(notebook, Path(app.outdir, "_sources", f"{name}.ipynb"))
+            downloads.write_sources(Path(app.outdir), self.notebooks)
 
 
 def _markdown_pages(root: Path) -> Iterator[tuple[str, str]]:
     for name in notebooks.pages(root):
         if (path := root / f"{name}.md").exists():
-            yield name, path.read_text("utf-8", errors="replace")
+            yield name, notebooks.read_text(path)
 
 
 def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(STATIC))
+    config.latex_additional_files.append(str(STATIC.with_name("companion.sty")))
     config.latex_theme = "manual"  # Jupyter Book's class needs a gigabyte of extra fonts
     server, repository = os.getenv("GITHUB_SERVER_URL"), os.getenv("GITHUB_REPOSITORY")
     address = f"{server}/{repository}" if server and repository else ""
@@ -88,7 +88,11 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx's entry point."""
     app.connect("config-inited", _configure, priority=900)
     app.connect("doctree-read", fold_solutions, priority=100)
+    app.connect("doctree-resolved", page_breaks.mark)
     app.connect("html-page-context", explorer.add_script)
+    for part in (raw_html, mathematics, pictures):
+        part.setup(app)
+    app.add_js_file("book.js", loading_method="defer")
     app.add_css_file("book.css")
     app.add_css_file("proofs.css")
     return {"parallel_read_safe": False}

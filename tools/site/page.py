@@ -10,16 +10,15 @@ from itertools import groupby
 
 from docutils import nodes
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_markdown_cell, new_notebook
 from sphinx.application import Sphinx
-
-from lsp.proof.markup import escape
 
 from .. import live
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
-from . import explorer
+from . import explorer, mathematics, pictures
 from .myst import directive, label
+from .outputs import as_cell
 from .records import Records
 
 _SOLUTION_END = "end of solution"
@@ -67,12 +66,15 @@ class Page:
         if cell.cell_type == "code":
             yield from self._code_cells(cell)
         elif cell.cell_type == "markdown":
-            cell.source = resolve_links(cell.source, self._ledger)
+            text = mathematics.as_myst(resolve_links(cell.source, self._ledger))
+            cell.source = pictures.attach(text, cell.pop("attachments", {}))
             if "exercise" in tags(cell):
                 cell.source = directive("div", "exercise", cell.source)
             if "explorer" in tags(cell) and self._is_html:
                 cell.source = directive("raw", "html", explorer.markup())
             yield cell
+        elif cell.source.strip():  # Jupyter shows a raw cell as plain text
+            yield new_markdown_cell(directive("code-block", "text", cell.source))
 
     def _code_cells(self, cell: NotebookNode) -> Iterator[NotebookNode]:
         """The input, then each output in a cell of its own, so that Markdown becomes prose."""
@@ -88,21 +90,7 @@ class Page:
             if are_records:
                 yield new_markdown_cell(self._records.markdown(list(map(record_in, run))))
             else:
-                yield from (_output_cell(output, cell.source, caption) for output in run)
-
-
-def _output_cell(output: NotebookNode, source: str, caption: str | None) -> NotebookNode:
-    if "text/markdown" in output.get("data", {}):
-        return new_markdown_cell(directive("div", "shown", output.data["text/markdown"]))
-    metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
-    return new_code_cell(source, outputs=[output], metadata=metadata)
-
-
-def _image_options(output: NotebookNode, caption: str | None) -> dict[str, dict[str, str]]:
-    description = output.get("metadata", {}).get("image/png", {}).get("alt")
-    if description is None:
-        return {}
-    return {"image": {"alt": description}, "figure": {"caption": caption or escape(description)}}
+                yield from (as_cell(output, cell.source, caption, self._is_html) for output in run)
 
 
 def fold_solutions(app: Sphinx, document: nodes.document) -> None:

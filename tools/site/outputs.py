@@ -1,0 +1,45 @@
+"""A cell's output as a cell of its own, in the form in which Jupyter would show it."""
+
+import html
+import re
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from lsp.proof.markup import escape
+
+from . import mathematics, pictures
+from .myst import directive
+
+
+def as_cell(output: NotebookNode, source: str, caption: str | None, is_html: bool) -> NotebookNode:
+    """Markdown where myst-nb would show something else, and otherwise the output as it is."""
+    if markdown := _as_markdown(output.get("data", {}), caption, is_html):
+        return new_markdown_cell(directive("div", "shown", markdown))
+    metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
+    return new_code_cell(source, outputs=[output], metadata=metadata)
+
+
+def _as_markdown(data: dict[str, str], caption: str | None, is_html: bool) -> str | None:
+    if "text/markdown" in data:
+        return mathematics.as_myst(data["text/markdown"])
+    if "image/png" in data or "image/jpeg" in data:
+        return None
+    if any(kind.startswith("image/") for kind in data):
+        alt = html.escape(caption or "A picture that the code above draws")
+        return f'<img src="{pictures.address(data)}" alt="{alt}">\n\n{escape(caption or "")}'
+    if "text/latex" in data:
+        is_one_formula = re.fullmatch(r"\$+[^$]+\$+", data["text/latex"].strip())
+        return None if is_one_formula else mathematics.as_myst(data["text/latex"])
+    if page := data.get("text/html"):
+        has_no_text_form = re.fullmatch(r"(<.*>)?", data.get("text/plain", ""))
+        if re.search(r"<img\b|\$", page) or (has_no_text_form and not is_html):
+            return directive("raw", "html", page)
+    return None
+
+
+def _image_options(output: NotebookNode, caption: str | None) -> dict[str, dict[str, str]]:
+    description = output.get("metadata", {}).get("image/png", {}).get("alt")
+    if description is None:
+        return {}
+    return {"image": {"alt": description}, "figure": {"caption": caption or escape(description)}}

@@ -1,0 +1,47 @@
+"""Keeps a box, a listing or a step on one page of the PDF, unless it would leave a large gap."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+_MOST_LINES = 40  # a page has about 58
+_MOST_LINES_OF_A_STEP = 14
+_LINE = 110  # characters
+
+
+def _lines(node: nodes.Node) -> float:
+    """Roughly how many lines of text something is high."""
+    match node:
+        case nodes.image():
+            return 20
+        case nodes.literal_block():
+            return 1.5 + 0.8 * len(node.astext().splitlines())
+        case nodes.math_block():
+            return 2 + 2 * node.astext().count(r"\\")
+        case nodes.row():
+            return 1.2 + len(node.astext()) / _LINE
+        case nodes.TextElement() if not node.next_node(nodes.image):
+            return 1.5 + len(node.astext()) // _LINE
+    return sum(map(_lines, node.children))
+
+
+def _keep_whole(parent: nodes.Element) -> None:
+    for node in list(parent.children):
+        if not isinstance(node, nodes.Element) or isinstance(node, nodes.table):
+            continue
+        is_box = isinstance(node, nodes.Admonition | nodes.literal_block | nodes.doctest_block)
+        limit = _MOST_LINES if is_box else _MOST_LINES_OF_A_STEP * ("step" in node["classes"])
+        if not 0 < _lines(node) <= limit:
+            _keep_whole(node)
+            continue
+        end = start = parent.index(node)
+        while start and isinstance(parent[start - 1], nodes.target):
+            start -= 1  # a link must lead to the page that has the box
+        parent[start : end + 1] = [
+            nodes.container("", *parent[start : end + 1], classes=["unbroken"])
+        ]
+
+
+def mark(app: Sphinx, document: nodes.document, name: str) -> None:
+    """Gives the class that `companion.sty` sets in one piece."""
+    if app.builder.format == "latex":
+        _keep_whole(document)
