@@ -3,9 +3,11 @@
 import itertools
 import pickle
 import random
+import time
 
 import pytest
 import sympy as sp
+import z3
 from sympy import Eq, Rational, sqrt
 
 from lsp import Refuted, Undecided, equal, prove
@@ -174,6 +176,16 @@ def test_work_that_z3_does_not_count_is_stopped_too(monkeypatch):
     monkeypatch.setattr(ladder, "BACKSTOP_SECONDS", 0.2)
     with pytest.raises(Undecided, match="gave up"):
         prove(sqrt(a / (b + x)) + sqrt(b / (a + x)) + sqrt(x / (a + b)) > 2, [x > 0])
+
+
+def test_time_spent_waiting_for_the_processor_changes_no_verdict(monkeypatch):
+    def slow_check(solver, check=z3.Solver.check):
+        time.sleep(1.1 * ladder.BACKSTOP_SECONDS)
+        return check(solver)
+
+    monkeypatch.setattr(ladder, "BACKSTOP_SECONDS", 1)
+    monkeypatch.setattr(z3.Solver, "check", slow_check)
+    assert prove(x**2 + y**2 >= 2 * x * y) is None
 
 
 def test_a_counterexample_must_respect_every_declaration():

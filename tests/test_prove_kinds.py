@@ -18,6 +18,8 @@ n = sp.Symbol("n", integer=True, positive=True)
 even = sp.Symbol("e", even=True)
 prime = sp.Symbol("w", prime=True)
 irrational = sp.Symbol("z", irrational=True)
+c = sp.Symbol("c", complex=True)
+zero = sp.Symbol("o", zero=True)
 P, Q, R = sp.symbols("P Q R")
 G, A = sp.Function("G"), sp.IndexedBase("A")
 span = sp.Function("span", positive=True)
@@ -42,6 +44,11 @@ PROVED = {
         (x > 1, [irrational > 1, x > irrational]),
         (x + irrational > irrational, [x > 1]),
         (x > 1, [equal(irrational**2, 2), x > irrational**2]),
+    ],
+    "a complex symbol that is as good as real": [
+        (equal((c + x) ** 2, c**2 + 2 * c * x + 1), [Eq(x**2, 1)]),
+        (equal((c**2 - 1) / (c - 1), c + 1), [Ne(c, 1)]),
+        (Ne(c**2, -1), [c > 1]),
     ],
     "a guarded denominator": [
         (Implies(x > 0, x + 1 / x >= 2), []),
@@ -70,6 +77,7 @@ PROVED = {
         (equal((2**k + 1) ** 2, (2**k) ** 2 + 2 * 2**k + 1), []),
         (equal(2 ** (k + 1), 2 * 2**k), []),
         (equal(x ** (k - 1) * x, x**k), [Ne(x, 0)]),
+        (equal(x**n * (x**n + 1), x ** (2 * n) + x**n), []),
         (x > 1, [2 * y > 1, y < 1, x > 2**y, 2**y > 1]),
         (span(k) + x > 0, [x >= 0]),
         (x > 8, [Eq(2**k, 8), x > 2**k]),
@@ -121,6 +129,8 @@ REFUTED = {
     "a symbolic exponent": [
         (2**n > n**2, [], lambda at: at[n] in (2, 3, 4)),
         (2**k < 1000, [], lambda at: at[k] >= 10),
+        (equal(x ** (n - 1) * x, x ** (n + 1)), [], lambda at: at[x] not in (0, 1)),
+        (equal(x ** (n - 1), 0), [Eq(x, 0)], lambda at: at[n] == 1),
         (equal(x ** (k + 2), x**k), [k > 0], lambda at: at[x] not in (-1, 0, 1)),
     ],
     "a remainder by a small constant": [
@@ -139,7 +149,14 @@ REFUSED = {
         (equal(Sum(Abs(n), (n, -j, j)), 0), [j > 0]),
     ],
     "need not be real": [
-        (Ne(sp.Symbol("w", complex=True) ** 2, -1), []),
+        (Ne(c**2, -1), []),
+        (equal(Abs(c) ** 2, c**2), []),
+        (equal(c, 1), [Eq(c**3, 1)]),
+        (equal((c**4 - 1) / (c**2 + 1), c**2 - 1), []),
+        (equal((c**4 - 1) / (c**2 + 1), c**2 - 1), [Ne(c, 0)]),
+        (equal(x, 0), [Ne(c, 0), Eq(x * c**2, -x)]),
+        (equal(c**2, 1), [Eq(c**4, 1), c**2 < 2]),
+        (equal(sp.Symbol("w", complex=True, positive=False, negative=False), 0), []),
         (sp.Symbol("w", extended_positive=True) * x < y, [x < 0, y > 0]),
         (Ne(sp.Function("f", complex=True)(x) ** 2, -1), []),
         (Ne(sp.Symbol("w", algebraic=True) ** 2, -1), []),
@@ -153,6 +170,10 @@ REFUSED = {
         (x > 5, [equal(gcd(n, n + 1), 6), x > gcd(n, n + 1)]),
     ],
     "does not follow": [(G(S) > 0, []), (A[k] <= A[j], [k <= j])],
+    "does not vary freely": [
+        (equal(sp.Derivative(floor(k), k), 1), []),
+        (equal(sp.Derivative(Abs(zero) + x, zero), 0), []),
+    ],
     "denominator": [(Implies(x >= 0, x + 1 / x >= 2), []), (Implies(1 / x > 0, x > 0), [])],
 }
 

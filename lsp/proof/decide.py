@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from .complexes import as_good_as_real
 from .errors import Contradictory, Refuted, Undecided
 from .identity import is_identity
 from .ladder import Ladder, Model
@@ -112,6 +113,7 @@ class _Problem:
             if not any(part.has(bare) for part in parts if not part.is_Symbol):
                 raise TypeError(f"a claim must be a sympy relation such as x > 0, not {bare!r}")
         translation = Translation()
+        translation.unknowns.as_real = as_good_as_real(self._claim, self._given)
         # One order for z3, whichever order they were given in.
         ordered = sorted(dict.fromkeys(self._given), key=cmp_to_key(sp.Basic.compare))
         hypotheses = [translation.formula(hypothesis) for hypothesis in ordered]
@@ -139,6 +141,8 @@ class _Problem:
         elif model is not None and unknowns.opaque:
             values = describe({term: model(name) for name, term in unknowns.opaque.items()})
             doubt = f"{self._claim} does not follow, since nothing given rules out {values}"
+            if unknowns.operands:
+                doubt += ". A gcd or a symbolic power is an unknown here: give what you know of it"
         elif model is not None:
             doubt = f"{self._claim}: substitution does not confirm z3's point"
             doubt += f" {describe(self._point(model))}"

@@ -1,7 +1,6 @@
 """Asks z3 whether formulas have a solution, in several ways, from the cheapest up."""
 
 import itertools
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
@@ -9,13 +8,14 @@ from functools import cache, partial
 import sympy as sp
 import z3
 
+from .backstop import Backstop
 from .errors import Undecided
 from .linear import Linearisation
 from .trees import MAX_DIGITS, Tree, text
 
 # z3's own count of work, not seconds, so verdicts do not depend on the computer's speed.
 RESOURCE_LIMIT = 2_000_000
-# z3 does not count its work on algebraic numbers, so a clock has to catch what the count misses.
+# z3 does not count its work on algebraic numbers, so CPU time catches what the count misses.
 BACKSTOP_SECONDS = 30
 _MANY_UNKNOWNS = 25  # past this, z3's general solver tends to beat nlsat
 _FEW_INTEGERS = 8
@@ -36,7 +36,7 @@ class Ladder:
     def __init__(self, sorts: Sorts) -> None:
         self._sorts = sorts
         self._context = z3.Context()  # a shared one would make answers depend on earlier claims
-        self._deadline = time.monotonic() + BACKSTOP_SECONDS
+        self._backstop = Backstop(BACKSTOP_SECONDS)
 
     def solve(
         self, formulas: list[Tree], is_impossible: Callable[[], bool] = lambda: False
@@ -95,12 +95,9 @@ class Ladder:
         return z3.Then("simplify", "solve-eqs", "elim-term-ite", last, ctx=self._context).solver()
 
     def _check(self, solver: z3.Solver, share: float, script: str) -> z3.ModelRef | None:
-        milliseconds = int(1000 * (self._deadline - time.monotonic()))
-        if milliseconds <= 0:
-            raise _Inconclusive
-        solver.set(rlimit=max(1, int(share * RESOURCE_LIMIT)), timeout=milliseconds)
+        solver.set(rlimit=max(1, int(share * RESOURCE_LIMIT)))
         solver.from_string(script)
-        answer = solver.check()
+        answer = self._backstop.check(solver)
         if answer == z3.unknown:
             raise _Inconclusive
         return solver.model() if answer == z3.sat else None

@@ -186,12 +186,14 @@ class Translation:
         if is_plain or not all(c.is_Integer and abs(c) <= MAX_EXPONENT for c, _ in terms):
             return value
         factors, is_whole = [], True
+        repeats: list[Tree] = []  # whether the power is a plain product, whatever its base
         for count, term in terms:
             part, shown = self.term(term), sp.Pow(written.base, term, evaluate=False)
             is_whole &= self.unknowns.is_whole(part)
+            repeats.append((">=", part, 0) if count > 0 and is_whole else "false")
             factor = base if part == 1 else self._unknown_power(base, part, shown)
             factors.append(power(factor, count.p))
-        is_lawful = ("distinct" if is_whole else ">", base, 0)
+        is_lawful = some(("distinct" if is_whole else ">", base, 0), every(*repeats))
         self.unknowns.facts.append(("=>", is_lawful, ("=", value, multiply(*factors))))
         return value
 
@@ -308,8 +310,12 @@ def _differentiated(derivative: sp.Derivative) -> sp.Expr:
     for variable, count in derivative.variable_count:
         if not (variable.is_Symbol and count.is_Integer and result.is_rational_function(variable)):
             raise Undecided(f"cannot translate {derivative}: need a rational function of symbols")
-        if not Declaration.of(variable).follows_from_sign_and("real"):
-            raise Undecided(f"cannot translate {derivative}: {variable} does not vary freely")
+        declared = Declaration.of(variable)
+        if declared.sign == "=" or not declared.follows_from_sign_and("real"):
+            raise Undecided(
+                f"cannot translate {derivative}: as declared, {variable} does not vary freely. "
+                "Declare it real, or work the derivative out with diff()"
+            )
         for _ in range(count):
             result = result.diff(variable)
     return result

@@ -30,6 +30,8 @@ class Unknowns:
         self.opaque: dict[str, sp.Expr] = {}
         #: For each opaque power or gcd, two variables that equal its arguments.
         self.operands: dict[str, list[str]] = {}
+        #: The symbols that are read as real, although they are declared complex.
+        self.as_real: set[sp.Symbol] = set()
         self._names: dict[Tree, str] = {}
         self._applications: dict[Hashable, dict[tuple[Tree, ...], str]] = defaultdict(dict)
         self._positive: set[str] = set()
@@ -107,7 +109,7 @@ class Unknowns:
 
     def _declared(self, unknown: sp.Expr) -> str:
         declared = Declaration.of(unknown)
-        if not declared.is_real:
+        if not declared.is_real and unknown not in self.as_real:
             raise Undecided(f"cannot translate {unknown}: as declared, it need not be real")
         name = self._fresh("Int" if declared.says("integer") else "Real")
         if declared.sign == ">":

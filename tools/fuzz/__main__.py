@@ -24,7 +24,7 @@ def main() -> int:
             print(f"seed {seed}, {outcome}: {detail}", flush=True)
         seed += 1
         if seed % 5000 == 0:
-            print(f"{seed - options.seed:,} drawn", flush=True)
+            print(f"{seed - options.seed:,} drawn: {dict(+counts)}", flush=True)
     for outcome, count in counts.most_common():
         print(f"{count:>9,}  {outcome}")
     print(f"{time.process_time():.0f} s of CPU time")

@@ -158,6 +158,8 @@ class _Author:
             [
                 ("slope", (pick("*/"), self._linear(), ("+", name, self._atom())), name),
                 ("^", pick([2, _HALF, -1, self._atom()]), self._linear()),
+                ("unknown", self._linear()),
+                ("gcd", self._linear(), self._atom()),
                 ("mod", self._linear(), pick([2, 3, -2])),
                 ("remainder", ("+", ("^", name, pick([2, 3])), self._linear()), pick([2, 3, 4])),
             ]

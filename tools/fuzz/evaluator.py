@@ -120,6 +120,12 @@ def _remainder(a: Fraction, b: Fraction) -> Fraction:
     return a - b * _floor(_divide(a, b))
 
 
+def _gcd(a: Fraction, b: Fraction) -> Fraction:
+    while b:
+        a, b = b, a % b
+    return abs(a)
+
+
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if abs(exponent) > _LONGEST_RANGE:
         raise OutOfReach
@@ -166,4 +172,6 @@ _OPERATIONS = {
     "ceiling": lambda number: -_floor(-number),
     "remainder": _remainder,
     "mod": _remainder,
+    "gcd": _gcd,
+    "unknown": lambda number: 2 - number**2,  # what holds for every function holds for this one
 }

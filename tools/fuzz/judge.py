@@ -27,7 +27,7 @@ _FUNCTIONS = {
     "max": sp.Max,
     "floor": sp.floor,
     "ceiling": sp.ceiling,
-    "remainder": lsp.remainder,
+    "unknown": sp.Function("G"),
 }
 
 
@@ -48,6 +48,8 @@ def build(node: Node, simplify: bool) -> sp.Basic:
             return (sp.Sum if kind == "sum" else sp.Integral)(parts[0], tuple(parts[1:]))
         case "slope":
             return sp.Derivative(*parts)
+        case "remainder" | "gcd":
+            return getattr(lsp, kind)(*parts, evaluate=simplify)
         case "mod":
             return sp.Mod(*parts, evaluate=False)
     if kind in _RELATIONS:
