@@ -6,7 +6,7 @@ READY := .venv/installed
 override NAME := $(if $(filter command line,$(origin NAME)),$(value NAME))
 export NAME
 
-.PHONY: book site serve test test-install mutants lint refresh chapter lab pdf bench bench-site
+.PHONY: book site serve test test-install mutants fuzz lint refresh chapter lab pdf bench bench-site
 
 book: $(READY)
 	$(BIN)/python -m tools.book
@@ -28,6 +28,9 @@ test-install: $(READY)
 
 mutants: $(READY)
 	$(BIN)/python -m tools.mutants $(if $(NAME),"$$NAME")
+
+fuzz: $(READY)
+	$(BIN)/python -m tools.fuzz $(if $(CLAIMS),--claims "$$CLAIMS") $(if $(SEED),--seed "$$SEED")
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -34,7 +34,7 @@ def _is_rational_equation(claim: Boolean, given: list[Boolean], symbols: set[sp.
         is_arithmetic = term.is_Add or term.is_Mul
         return is_arithmetic and all(is_rational(part, denominators) for part in term.args)
 
-    def is_relation(part: Boolean, kind: type, denominators: set[sp.Expr]) -> bool:
+    def is_relation(part: Boolean, kind: type[sp.Rel], denominators: set[sp.Expr]) -> bool:
         return isinstance(part, kind) and all(is_rational(side, denominators) for side in part.args)
 
     for hypothesis in (part for part in given if part.has(*symbols)):

@@ -15,6 +15,8 @@ def main() -> int:
     parser.add_argument("--claims", type=int, default=100_000, help="how many to decide")
     parser.add_argument("--seed", type=int, default=0, help="of the first claim")
     options = parser.parse_args()
+    if options.claims < 1:
+        parser.error("--claims must be at least 1")
     counts = Counter(dict.fromkeys(FAULTS, 0))
     seed = options.seed
     while counts.total() - counts["not built"] < options.claims:
