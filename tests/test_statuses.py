@@ -162,6 +162,7 @@ def test_a_refutation_is_a_proof_too(ledger):
         ["lsp.Claim(x > 0, given=[n.lcm(2) > x])"],
         ["left = -k % (3 * k)", "right = left + 1", "Claim(right > k)"],
         ["from sympy import Mod as rest", "def f(k):\n    return rest(-k, 3)", "Claim(f(k) > 0)"],
+        ["given = []", "given.append(sp.Mod(-k, 3 * k) < x)", "Claim(x > 0, given)"],
         ["from sympy import *", "Claim(x > 0, where={x: gcd(n, n + 2)})"],
     ],
 )

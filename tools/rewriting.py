@@ -43,6 +43,9 @@ def _follow(node: ast.AST, tainted: set[str]) -> None:
                     tainted.discard(alias.asname or alias.name)
         case ast.FunctionDef() if _culprit(node, tainted):
             tainted.add(node.name)
+        case ast.Call(func=ast.Attribute(ast.Name(name), "append" | "extend" | "update")):
+            if _culprit(node, tainted):
+                tainted.add(name)
         case ast.Assign() | ast.AugAssign() | ast.AnnAssign() if node.value:
             targets = node.targets if isinstance(node, ast.Assign) else [node.target]
             names = [x for target in targets for x in ast.walk(target) if isinstance(x, ast.Name)]

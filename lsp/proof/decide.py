@@ -34,12 +34,14 @@ def equal(left: Any, right: Any) -> sp.Eq:
 def prove(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
     """Returns only if the claim holds for all values that satisfy the hypotheses.
 
-    Symbols are real unless they are declared integer, and declared signs count as hypotheses.
+    A symbol is real, or a truth value where it stands for a claim. What it is declared to be, such
+    as a positive integer, counts as a hypothesis. The order of the hypotheses does not matter.
 
     Raises:
         Refuted: the claim is false, at a point confirmed by exact substitution.
         Undecided: the claim cannot be translated, is too hard, may divide by zero or take the
-            root of a negative number, or has contradictory hypotheses.
+            root of a negative number, depends on the values of an unknown function, sums or
+            integrates over values that break a declaration, or has contradictory hypotheses.
         TypeError: the claim or a hypothesis is not a sympy relation, as ``a == b`` is not.
 
     >>> x = sp.Symbol("x")
