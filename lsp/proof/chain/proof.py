@@ -81,6 +81,9 @@ class Proof:
         """Names the indices that the first reason says exist, and proves a claim about them."""
         reasons = _listed(by)
         source = self._reason(reasons[0]).facts[0].formula
+        # Its premises are met first: until then each name's definition is a nest of "for all".
+        existing, cited = self._derived(source, reasons, [], inductive=False)
+        reasons = [Reason((existing,), cited.labels), *reasons[1:]]
         made: list[Definition] = []
         for name in names:
             existence = _existence(source)
@@ -146,8 +149,10 @@ class Proof:
             return attempt.prove(claim, list(reason.facts), inductive), reason
         except Undecided as first:
             failure = first
-        if set(allowed) != set(attempt.at_hand):  # perhaps a hypothesis was left unnamed
-            attempt = Derivation(allowed, allowed)
+        chosen = [part for d in self._definitions if _is_choice(d) for part in d.hypotheses]
+        unnamed = [part for part in allowed if part not in chosen]
+        if set(unnamed) != set(attempt.at_hand):  # perhaps a hypothesis was left unnamed
+            attempt = Derivation(allowed, unnamed)
             try:
                 fact = attempt.prove(claim, list(reason.facts), inductive)
                 return fact, replace(reason, labels=(*reason.labels, "the hypotheses"))
@@ -196,6 +201,11 @@ def _listed(by: Any) -> list[Any]:
     if not isinstance(by, list | tuple):
         return [by]
     return [item for part in by for item in _listed(part)]
+
+
+def _is_choice(definition: Definition) -> bool:
+    """Its nested quantifiers have too many instances to try unasked."""
+    return isinstance(definition.name, sp.Symbol) and bool(definition.formula.has(ForAll))
 
 
 def _existence(formula: Boolean) -> Boolean:
