@@ -6,7 +6,7 @@ READY := .venv/installed
 override NAME := $(if $(filter command line,$(origin NAME)),$(value NAME))
 export NAME
 
-.PHONY: book site serve test test-install mutants fuzz lint refresh chapter lab pdf bench bench-site
+.PHONY: book site serve test test-install mutants fuzz lint refresh chapter lab pdf bench bench-site bench-book
 
 book: $(READY)
 	$(BIN)/python -m tools.book
@@ -50,6 +50,9 @@ pdf: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tools.bench
+
+bench-book: $(READY)
+	$(BIN)/python -m tools.bench_book
 
 bench-site: site
 	$(BIN)/python -m tools.live.bench
