@@ -1,0 +1,65 @@
+"""The paper's cycle for two products. The chapter on the three-phase cycle proves these."""
+
+import sympy as sp
+
+from .. import formulas as F
+from ..formulas import S, d1, d2, h1, h2, p1, p2, t
+from ..proof import Claim, equal
+from ..proof.chain.logic import All, NamedFormula, NamedTerm, named
+from ..proof.markup import latex
+from .cycles import TWO, Cycle, s12, s21
+from .examples import instance
+from .model import L, N, q, r, sigma
+
+#: The product and the rate of each phase.
+SHAPE = [(1, p1), (2, d2), (2, p2)]
+#: Any cycle with three phases, for two products.
+THREE = TWO.at({N: 3})
+
+feasible = d1 / p1 + d2 / p2 <= 1
+t_star = sp.Symbol("t^*", positive=True)
+
+
+def cost(time: sp.Expr) -> sp.Expr:
+    """The paper's c̄(t), at any t."""
+    meaning = rf"$\bar c(t) = {latex(F.three_phase_cost)}$"
+    body = F.three_phase_cost.xreplace({t: time})
+    return NamedTerm(rf"\bar c({latex(time)})", body, meaning=meaning)
+
+
+def has_shape(cycle: Cycle) -> sp.Basic:
+    """Each of the cycle's three phases is empty, or has the paper's product and rate."""
+    rules = [
+        (L(k) > 0) >> (equal(sigma(k), product) & equal(r(k), rate))
+        for k, (product, rate) in enumerate(SHAPE, start=1)
+    ]
+    shown = ", ".join(f"$({product}, {latex(rate)})$" for product, rate in SHAPE)
+    meaning = rf"in the paper's shape, the phases have $(\sigma, r)$ = {shown}, unless empty"
+    return NamedFormula("it has the paper's shape", cycle(All(*rules)), meaning=meaning)
+
+
+#: The length of the first phase.
+first = named("t", L(1))
+#: A cycle of that shape.
+example = instance.following("E", [(1, 2, 3), (2, 3, 1), (2, 1, 3)], stock=[0, 2])
+
+#: The first phase fixes the length, and the cost apart from stock that is never used.
+any_cycle = Claim(
+    [
+        first > 0,
+        equal(THREE.length, F.three_phase_length.xreplace({t: first})),
+        equal(THREE.cost, cost(first) + h1 * q(1, 0) + h2 * q(2, 1)),
+    ],
+    [THREE.continuous, has_shape(THREE)],
+    where={S: s12 + s21},
+    example=example,
+    name="Theorem 2's algebra",
+)
+#: No first phase is as good as t*, and this is its cost.
+minimum = Claim(
+    [sp.Ne(t, t_star) >> (cost(t) > cost(t_star)), equal(cost(t_star), F.three_phase_minimum)],
+    [feasible],
+    where={t_star: F.three_phase_time},
+    example=[instance, {S: 2}],
+    name="Theorem 2's algebra",
+)
