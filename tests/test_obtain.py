@@ -12,7 +12,7 @@ P = sp.Symbol("P", integer=True, positive=True)
 
 
 def factored(given):
-    claim = Claim(G <= p, given, where={G: gcd(p, d)}, example={p: 3, d: 2, P: 3, m: 2})
+    claim = Claim(p >= G, given, where={G: gcd(p, d)}, example={p: 3, d: 2, P: 3, m: 2})
     proof = Result("divisor", "Lemma X", "A divisor is no larger.", claims=claim).proof()
     factors = [equal(p, G * a), equal(d, G * b), equal(u * a + v * b, 1)]
     return proof, proof.obtain(None, [a, b, u, v], factors, by=[bezout(p, d, p / P, P, m), G])
