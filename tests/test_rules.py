@@ -48,7 +48,8 @@ class Table:
             model.d(i): listed(i, data.demand),
             model.p(i): listed(i, data.production),
             model.h(i): listed(i, data.holding),
-            model.s(i, j): listed(i, [listed(j, row) for row in data.switching]),
+            # The formulas must never read the diagonal, which TWO leaves unspecified.
+            model.s(i, j): listed(i, [listed(j, [x or 7 for x in row]) for row in data.switching]),
             model.N: len(self.durations),
             model.L(j): listed(j, self.durations),
             model.r(j): listed(j, self.rates),
