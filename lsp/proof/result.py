@@ -70,7 +70,7 @@ class Result:
             text(statement, "statement"),
             list(dict.fromkeys(map(_slug, uses))),
             None if printed is None else text(printed, "printed"),
-            [display.formal(claim) for claim in self._claims],
+            list(display.formal(self._claims)),
             bool(refuted_by),
         )
         short_title = title.partition(":")[0]

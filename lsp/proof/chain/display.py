@@ -1,6 +1,10 @@
 """What a page shows of a claim, made from the claim itself."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from string import ascii_lowercase
 from typing import Any
 
 import sympy as sp
@@ -8,26 +12,84 @@ from sympy.logic.boolalg import Boolean
 
 from .. import markup
 from ..decide import equal
+from ..errors import Undecided
 from ..records import Formal
-from .claim import Claim, equations, notations
-from .logic import NamedFormula, NamedTerm, Notation
-from .reading import names_in, put
+from . import ground
+from .claim import Claim, definitions, equations, name_of, notations
+from .logic import All, ForAll, NamedFormula, NamedTerm, Notation, Total, both, conjuncts
+from .reading import fits, names_in, put, read, read_values
+
+_BOUNDS = (sp.Le, sp.Lt, sp.Ge, sp.Gt)
 
 
-def formal(claim: Claim) -> Formal:
-    """The claim's record. Its example is checked on the way."""
-    whole = sp.Tuple(claim.hypotheses, claim.conclusion)
-    names = notations(whole)
-    given = [*map(inline, claim.given), *markup.declarations(declared_in(whole.args))]
-    where = [*map(inline, equations(claim.where)), *meanings(names)]
-    return Formal(
-        claim.fingerprint,
-        given="; ".join(given),
-        where="; ".join(where),
-        conclusion=markup.displayed(claim.conclusion),
-        example="; ".join(filter(None, map(_values, claim.checked_example()))),
-        chapters=list(dict.fromkeys(name.chapter for name in names if name.chapter)),
-    )
+def formal(claims: list[Claim]) -> Iterator[Formal]:
+    """The records of one result's claims. Their examples are checked on the way."""
+    standing = [name.standing for claim in claims for name in notations(_whole(claim))]
+    explained: dict[str, str] = {}
+    for letter, claim in zip(ascii_lowercase, claims, strict=False):
+        names = notations(_whole(claim))
+        declared = set(declared_in(_whole(claim).args)).difference(_implied(claim), *standing)
+        where = [*map(inline, equations(claim.where)), *meanings(names)]
+        yield Formal(
+            claim.fingerprint,
+            given="; ".join([*_joined(claim.given), *markup.declarations(declared)]),
+            where="; ".join(_said_once(where, letter, explained)),
+            conclusion=markup.displayed(claim.conclusion),
+            example="; ".join(filter(None, map(_values, claim.checked_example()))),
+            chapters=list(dict.fromkeys(name.chapter for name in names if name.chapter)),
+        )
+
+
+def _whole(claim: Claim) -> sp.Tuple:
+    return sp.Tuple(claim.hypotheses, claim.conclusion)
+
+
+def _joined(given: list[Boolean]) -> Iterator[str]:
+    """The hypotheses, with two bounds on one symbol as a chain."""
+    rest = list(given)
+    while rest:
+        pair = [part for part in rest[:2] if isinstance(part, _BOUNDS)]
+        is_chain = len(pair) == 2 and pair[0].gts == pair[1].lts and pair[0].gts.is_Symbol
+        yield inline(All(*pair) if is_chain else rest[0])
+        del rest[: 1 + is_chain]
+
+
+def _implied(claim: Claim) -> Iterator[Any]:
+    """The defined names whose declarations follow from what comes before them."""
+    known = [part for part in conjuncts(read(claim.given)) if not part.has(ForAll, Total)]
+    later = {name_of(head) for head in claim.where}
+    for head, value, first in definitions(claim.where):
+        name = name_of(head)
+        if first is None and not names_in(put(value)) & later:
+            condition = fits(name, read_values({head: value})[name])
+            earlier = both(*(part for part in known if not names_in(part) & later))
+            with suppress(Undecided):
+                ground.require(read(condition), earlier)
+                yield name
+            known += conjuncts(read(equal(head, value))) if head.is_Symbol else ()
+        later.discard(name)
+
+
+def _said_once(lines: list[str], letter: str, explained: dict[str, str]) -> Iterator[str]:
+    """Where an earlier part has a definition word for word, this one points to it."""
+    repeated: dict[str, dict[str, None]] = defaultdict(dict)
+    for line in "; ".join(lines).split("; ") if lines else []:
+        subjects = _subjects(line)
+        if subjects and explained.setdefault(line, letter) != letter:
+            repeated[explained[line]].update(dict.fromkeys(subjects))
+        else:
+            yield line
+    for part, names in repeated.items():
+        yield f"{', '.join(names)} {'is' if len(names) == 1 else 'are'} as in ({part})"
+
+
+def _subjects(line: str) -> list[str]:
+    """What a line defines, if it is a list of equations or starts with a cycle's name."""
+    if cycle := re.match(r"\$[^$=]+\$(?= )", line):
+        return [cycle[0]]
+    is_equations = re.fullmatch(r"\$[^$]+\$(, \$[^$]+\$)*", line)
+    formulas = re.findall(r"\$([^$]+)\$", line) if is_equations else []
+    return [f"${formula.partition(' = ')[0]}$" for formula in formulas]
 
 
 def inline(formula: Boolean) -> str:
