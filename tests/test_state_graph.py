@@ -132,7 +132,7 @@ def test_very_unequal_holding_costs_are_solved_or_refused():
     assert solved(lsp.Instance(*data), "fixed").cost == best_short_cycle(*data, "fixed", 6)
     # Here no cap that fits makes it dear enough never to make the cheap product.
     with pytest.raises(lsp.TooLarge):
-        lsp.solve(lsp.Instance(*data), "discrete")
+        lsp.solve(lsp.Instance(*data), "discrete", max_states=5_000)
 
 
 def test_a_huge_rate_needs_no_huge_graph_in_discrete():
@@ -165,6 +165,10 @@ def holds_on_every_day(lattice, levels, potential, bound):
     def places(stocks):
         return [sum(z <= q for z in known[1:]) for known, q in zip(levels, stocks, strict=True)]
 
+    def prepaid(stocks):
+        data = zip(stocks, lattice.demand, lattice.production, lattice.holding, strict=True)
+        return sum(h * sum(range(q, 0, d - p)) for q, d, p, h in data)
+
     moves = [*range(lattice.size), *[None] * lattice.fixed]
     for setup, after, made in product(range(lattice.size), product(*ranges), moves):
         before = [q + d for q, d in zip(after, lattice.demand, strict=True)]
@@ -174,6 +178,8 @@ def holds_on_every_day(lattice, levels, potential, bound):
             continue
         earlier = setup if made is None else made
         cost = np.dot(lattice.holding, np.minimum(after, caps)) + lattice.switching[earlier][setup]
+        if not lattice.fixed:
+            cost += prepaid(before) - prepaid(after)
         rise = potential[setup, *places(after)] - potential[earlier, *places(before)]
         if cost * bound.denominator - bound.numerator < rise:
             return False
@@ -242,7 +248,7 @@ def test_the_checker_rejects_a_graph_that_forgets_stock_beyond_the_caps(monkeypa
 )
 def test_plainly_too_large_in_fixed_is_refused_without_a_graph(instance, monkeypatch):
     monkeypatch.delattr(search, "Graph")
-    with pytest.raises(lsp.TooLarge, match=rf"{MAX_STATES} states.*needs about \d.*max_states"):
+    with pytest.raises(lsp.TooLarge, match=rf"{MAX_STATES} states.*max_states"):
         lsp.solve(instance, "fixed")
 
 
@@ -262,8 +268,8 @@ def test_the_limit_is_kept_and_a_generous_guess_is_trimmed(variant, monkeypatch)
     sizes.clear()
     assert lsp.solve(instance, variant, max_states=limit).cost == cost
     assert max(sizes) <= limit
-    with pytest.raises(lsp.TooLarge, match="is 50 states"):
-        lsp.solve(instance, variant, max_states=50)
+    with pytest.raises(lsp.TooLarge, match="is 10 states"):
+        lsp.solve(instance, variant, max_states=10)
 
 
 def test_long_costs_count_against_the_limit():

@@ -126,9 +126,15 @@ def require_solvable(instance: Instance, variant: str) -> None:
         )
 
 
-def rates_hint(instance: Instance, miss: sp.Rational | int = 0) -> str:
-    """The end of a refusal that long rates may have caused: see `float_hint`."""
-    return float_hint(vars(instance).get("_rounded", ()), miss)
+def rates_hint(
+    instance: Instance, miss: sp.Rational | int = 0, near_fractions: bool = False
+) -> str:
+    """The end of a refusal that long rates may have caused: see `float_hint`.
+
+    With `near_fractions`, only floats that are close to a short fraction are blamed.
+    """
+    floats = vars(instance).get("_rounded", ())
+    return float_hint([value for value in floats if value.meant or not near_fractions], miss)
 
 
 def _names(given: Any, data: dict[str, Any], switching: Any) -> labels.Names:

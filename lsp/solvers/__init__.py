@@ -5,8 +5,8 @@ The searches need numpy, so each is imported only when it is called.
 
 from fractions import Fraction
 
-from ..model import Instance, Solution, TooLarge, Variant, reading
-from ..model.instance import rates_hint, require_solvable
+from ..model import Instance, Solution, Variant, reading
+from ..model.instance import require_solvable
 from ..model.solution import named
 from .limits import MAX_STATES
 from .one_product import solve_one_product
@@ -52,11 +52,7 @@ def _solve(instance: Instance, variant: Variant, max_states: int, gap: Fraction)
     if variant != "continuous":
         from .state_graph import solve_state_graph
 
-        try:
-            return solve_state_graph(instance, variant, max_states, gap=gap)
-        except TooLarge as refusal:
-            refusal.args = (f"{refusal}{rates_hint(instance)}",)
-            raise
+        return solve_state_graph(instance, variant, max_states, gap=gap)
     if instance.size == 2:
         return solve_two_products(instance)
     from .many_products import solve_many_products

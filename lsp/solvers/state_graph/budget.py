@@ -50,9 +50,16 @@ class Budget:
         """Whether there is work left for another graph with a few more levels."""
         return self.work < _REFINING_ROUNDS * self.full_round
 
+    def spend_steps(self, steps: int) -> None:
+        """Counts days that are followed one by one, and not on arrays."""
+        self._spend(_LONG_NUMBERS * self.weight * steps)
+
     def spend_round(self, size: int, long_numbers: bool) -> None:
         """Counts one round on a graph of this size."""
-        self.work += size * (_LONG_NUMBERS * self.weight if long_numbers else 1) + _START_OF_ROUND
         self.rounds += 1
+        self._spend(size * (_LONG_NUMBERS * self.weight if long_numbers else 1) + _START_OF_ROUND)
+
+    def _spend(self, work: int) -> None:
+        self.work += work
         if self.work > _ROUNDS * self.full_round:
             raise OutOfWork

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -14,10 +15,10 @@ def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Frac
     """Whether the potentials prove that no schedule costs less than `bound` a day.
 
     `potential` has axes (set-up, stock 0, stock 1, ...), and counts in units of one over the
-    bound's denominator. Each stock is rounded down to one of its product's levels, and that is
-    all that it is charged for. The check is that on every possible day
+    bound's denominator. Each stock is rounded down to one of its product's levels, and pays the
+    lattice's `charges` for that level. The check is that on every possible day
 
-        cost of the day - bound >= potential after the day - potential before it.
+        charges and switch - bound >= potential after the day - potential before it.
 
     The right-hand sides telescope, so over many days the average cost is at least the bound.
     Discrete needs only the days that make a product just in time: choosing those amounts, and
@@ -28,11 +29,11 @@ def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Frac
     exact = integer_type(largest + abs(bound.numerator) + (lattice.dearest_day(levels) + 1) * scale)
     potential = potential.astype(exact, copy=False)
 
+    charges: list[Integers] = [
+        np.array(lattice.charges(i, stocks), dtype=exact) * scale for i, stocks in enumerate(levels)
+    ]
     # The least that the day's switch and the potential before the day may add up to.
-    needed = potential + bound.numerator
-    for product, (stocks, cost) in enumerate(zip(levels, lattice.holding, strict=True)):
-        held: Integers = np.array([stock * cost * scale for stock in stocks], dtype=exact)
-        needed -= held.reshape(-1, *[1] * (lattice.size - 1 - product))
+    needed = potential + (bound.numerator - reduce(np.add.outer, charges))
 
     unmade = list(map(_rounded_down, levels, lattice.demand))
     if lattice.fixed:
@@ -52,6 +53,7 @@ def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Frac
             before = np.concatenate([before[: cap - first], lowest])
         else:
             first, before = 0, before.take(_rounded_down(levels[made], -surplus), axis=0)
+            before -= charges[made].reshape(-1, *[1] * (lattice.size - 1))  # it is not charged
         for setup, switch in enumerate(lattice.switching[made]):
             if (before + switch * scale < needed[setup].swapaxes(0, made)[first:]).any():
                 return False

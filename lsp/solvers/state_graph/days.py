@@ -1,9 +1,8 @@
 """A cycle of days, its exact cost, and the schedule that it stands for."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import cycle, groupby, islice
+from itertools import groupby
 
 import sympy as sp
 
@@ -37,22 +36,23 @@ def shortfall(lattice: Lattice, setups: list[int], product: int) -> int:
     return lattice.demand[product] * len(setups) - made
 
 
-def stocks_needed(lattice: Lattice, setups: list[int], product: int, last: int) -> Iterator[int]:
-    """The least opening stocks that leave `last` at the end, going back lap after lap."""
-    demand, production, stock = lattice.demand[product], lattice.production[product], last
-    for made in cycle(reversed(setups)):
+def least_stocks(lattice: Lattice, setups: list[int], product: int) -> list[int]:
+    """Each day's opening stock, if a product that gets enough days is made just in time."""
+    demand, production = lattice.demand[product], lattice.production[product]
+    # The least stock is zero on some day, so one lap back from zero reaches it.
+    stock, stocks = 0, []
+    for made in reversed(2 * setups):
         stock = max(0, stock + demand - production) if made == product else stock + demand
-        yield stock
+        stocks.append(stock)
+    return stocks[: -len(setups) - 1 : -1]
 
 
 def just_in_time(lattice: Lattice, setups: list[int]) -> Days | None:
     """The cheapest Discrete cycle with these set-ups, or None if a product gets too few days."""
-    products, length = range(lattice.size), len(setups)
+    products = range(lattice.size)
     if any(shortfall(lattice, setups, i) > 0 for i in products):
         return None
-    # The least stock is zero on some day, so one lap back from zero reaches it.
-    laps = (islice(stocks_needed(lattice, setups, i, 0), length, 2 * length) for i in products)
-    return Days.of(lattice, setups, [list(lap)[::-1] for lap in laps])
+    return Days.of(lattice, setups, [least_stocks(lattice, setups, i) for i in products])
 
 
 def to_schedule(lattice: Lattice, best: Days) -> Schedule:

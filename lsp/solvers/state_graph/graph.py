@@ -70,14 +70,22 @@ class Graph:
             targets[at_cap] = fan[np.arange(len(fan)), potential[fan].argmin(axis=1)]
 
     def costs(self, dropped_bits: int) -> tuple[Integers, Integers]:
-        """The cost of each stock vector and of each switch, without some of their last bits."""
-        money = integer_type(self.dearest_day >> dropped_bits)
-        holding: list[Integers] = [
-            np.array([cost * stock >> dropped_bits for stock in stocks], dtype=money)
-            for cost, stocks in zip(self.lattice.holding, self.levels, strict=True)
+        """The charges for stock and for switches, without some of their last bits.
+
+        Those for stock have a row for each product that may be made. In Fixed one row serves all.
+        """
+        lattice, money = self.lattice, integer_type(self.dearest_day >> dropped_bits)
+        charges: list[Integers] = [
+            np.array([charge >> dropped_bits for charge in lattice.charges(i, stocks)], dtype=money)
+            for i, stocks in enumerate(self.levels)
         ]
+        if lattice.fixed:
+            holding = _sums(charges)[None]
+        else:
+            rows = ([*charges[:k], 0 * own, *charges[k + 1 :]] for k, own in enumerate(charges))
+            holding = np.array(list(map(_sums, rows)))
         switching = [[cost >> dropped_bits for cost in row] for row in self.lattice.switching]
-        return _sums(holding), np.array(switching, dtype=money)
+        return holding, np.array(switching, dtype=money)
 
     def states(self, numbers: Indices) -> tuple[list[int], list[list[int]]]:
         """The set-ups of some states, and each product's stocks in them."""

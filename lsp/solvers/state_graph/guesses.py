@@ -6,24 +6,27 @@ from collections.abc import Sequence
 from .lattice import Lattice
 
 
-def guess_caps(lattice: Lattice, bound: int) -> list[int]:
-    """A cap for each product that is probably high enough, given the `cost_bound` of them all."""
-    # A walk may sit at the cap and never make the product. Holding that much stock has to
-    # cost more than leaving the product out would save. The bound understates that saving,
-    # above all in Fixed, so there is a margin, found by trial.
-    caps = []
-    for product, holding in enumerate(lattice.holding):
-        saving = bound - cost_bound(lattice, [i for i in range(lattice.size) if i != product])
-        if lattice.fixed:
-            caps.append(max(saving, 0) * 2 // holding + lattice.production[product] + 1)
-        else:
-            caps.append(max(saving * 5 // (4 * holding), lattice.demand[product] + 1) + 2)
-    return caps
+def guess_caps(lattice: Lattice, cost: int) -> list[int]:
+    """A cap for each product that is probably high enough, given an estimate of the optimum."""
+    # A walk may sit at the cap and never make the product. That has to be charged more than
+    # leaving the product out would save.
+    products = range(lattice.size)
+    savings = [
+        max(cost - cost_bound(lattice, [j for j in products if j != i]), 1) for i in products
+    ]
+    d, p, h = lattice.demand, lattice.production, lattice.holding
+    if lattice.fixed:
+        # The estimate is a weak lower bound, so there is a margin, found by trial.
+        return [2 * savings[i] // h[i] + p[i] + 1 for i in products]
+    # Leaving out all the products but one saves everything.
+    rest = max(sum(savings) - max(savings), 1)
+    savings = [max(saving, saving * cost // rest) for saving in savings]
+    return [max(savings[i] * (p[i] - d[i]) // (h[i] * p[i]), d[i]) + 1 for i in products]
 
 
 def plainly_low(lattice: Lattice, caps: Sequence[int], bound: int) -> list[int]:
     """Products at whose caps a walk would sit, making just one other, to cost less than `bound`."""
-    held = [cost * cap for cost, cap in zip(lattice.holding, caps, strict=True)]
+    held = [lattice.charges(i, [cap])[0] for i, cap in enumerate(caps)]
     for made in range(lattice.size):
         if sum(held) - held[made] + cost_bound(lattice, [made]) + 1 < bound:
             return [i for i in range(lattice.size) if i != made]

@@ -17,7 +17,8 @@ from .graph import Graph
 from .lattice import Indices, Integers, integer_type
 
 # Improving a policy is cheaper than evaluating it, so a round improves it several times.
-_SWEEPS = 6
+# On a small graph, where a call to numpy is all the cost, it is cheaper still.
+_SWEEPS, _SMALL_SWEEPS, _SMALL = 6, 16, 2_000
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Policy:
         self._graph, self._on_round = graph, on_round
         self._end = graph.size
         self._successor = np.full(graph.size + 1, self._end)
+        self._sweeps = _SMALL_SWEEPS if graph.size < _SMALL else _SWEEPS
         self._grid = (graph.lattice.size, graph.vectors)
         # Without these bits, the potentials fit int64 for cycles of up to a thousand days.
         self.spare_bits = max(0, (1_000 * graph.size * graph.dearest_day).bit_length() - 63)
@@ -52,7 +54,7 @@ class Policy:
         found: list[Indices] = []
         holding, switching = graph.costs(dropped_bits)
         # No potential sums more edges than this, and none is charged more than the dearest.
-        edges = graph.size + _SWEEPS * len(graph.moves)
+        edges = graph.size + self._sweeps
         dearest = max(graph.dearest_day >> dropped_bits, abs(int(mean))) + 1
         while True:
             exact = integer_type(edges * dearest * mean.denominator)
@@ -64,9 +66,8 @@ class Policy:
                 return Descent(found, mean, potential[:-1].reshape(graph.shape), dropped_bits)
             for cycle in self._cycles():
                 setups, vectors = np.divmod(cycle, graph.vectors)
-                costs = (
-                    holding[vectors] + switching[self._successor[cycle] // graph.vectors, setups]
-                )
+                made = self._successor[cycle] // graph.vectors
+                costs = holding[made % len(holding), vectors] + switching[made, setups]
                 if (cycle_mean := Fraction(sum(costs.tolist()), len(cycle))) < mean:
                     found.append(cycle)
                     mean = cycle_mean
@@ -80,6 +81,8 @@ class Policy:
             return paid
         made = jump[:-1].reshape(self._grid) // vectors
         switches = switching.take(made * setups + np.arange(setups)[:, None], mode="clip")
+        if len(holding) > 1:
+            holding = holding.take(made * vectors + np.arange(vectors), mode="clip")
         np.add(switches, holding, out=paid[:-1].reshape(self._grid), where=made < setups)
         while np.count_nonzero(further := paid.take(jump)):
             paid += further
@@ -87,15 +90,18 @@ class Policy:
         return paid
 
     def _improve(self, potential: Integers, holding: Integers, switching: Integers) -> bool:
-        """Takes edges that lower the potentials, and says whether there were any."""
+        """Takes edges that lower the potentials, and says whether any such edge may be left."""
         lowered = potential[:-1].reshape(self._grid)
         successor = self._successor[:-1].reshape(self._grid)
+        moves = self._graph.moves
+        charges = [holding[k % len(holding)] for k in range(len(moves))]
         self._graph.aim(potential)
-        for sweep in range(_SWEEPS):
+        for sweep in range(self._sweeps):
             improved = False
             # All offers come first. Letting one move see the gains of another costs more rounds.
-            offers = [potential.take(move.targets) + holding for move in self._graph.moves]
-            for move, offer in zip(self._graph.moves, offers, strict=True):
+            offers = [potential.take(move.targets) for move in moves]
+            for move, offer, held in zip(moves, offers, charges, strict=True):
+                offer += held
                 if move.made is not None:
                     offer = offer + switching[move.made, :, None]
                 better = offer < lowered
@@ -106,7 +112,7 @@ class Policy:
                     np.copyto(successor, move.targets, where=better)
                     improved = True
             if not improved:
-                return sweep > 0
+                return sweep > 0 and self._graph.lattice.fixed  # its fans must be aimed again
         return True
 
     def _cycles(self) -> Iterator[Indices]:

@@ -1,7 +1,7 @@
 """An instance in whole numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -59,9 +59,22 @@ class Lattice:
         """The number of products."""
         return len(self.demand)
 
+    def charges(self, product: int, stocks: Iterable[int]) -> list[int]:
+        """What a day is charged for ending with each of these stocks.
+
+        Fixed pays for the stock itself. Discrete pays nothing on a day that makes the product.
+        On the others it also pays for building up one more day's demand, as late as possible.
+        Round a cycle that comes to the same, and less of it is lost by rounding stocks down.
+        """
+        cost, demand = self.holding[product], self.demand[product]
+        surplus = self.production[product] - demand
+        if self.fixed or not surplus:
+            return [cost * stock for stock in stocks]
+        return [cost * (q + _sprint(q + demand, surplus) - _sprint(q, surplus)) for q in stocks]
+
     def dearest_day(self, levels: Levels) -> int:
-        """The most that a day can cost with stock up to the top levels."""
-        held = sum(cost * stocks[-1] for cost, stocks in zip(self.holding, levels, strict=True))
+        """The most that a day can be charged with stock up to the top levels."""
+        held = sum(self.charges(i, stocks[-1:])[0] for i, stocks in enumerate(levels))
         return held + max(map(max, self.switching))
 
     def stock(self, product: int, amount: int) -> sp.Rational:
@@ -78,6 +91,12 @@ class Lattice:
 def integer_type(largest: int) -> type:
     """A numpy element type that is exact for numbers up to this size."""
     return np.int64 if largest < 2**63 else object
+
+
+def _sprint(stock: int, surplus: int) -> int:
+    """The sum of the nightly stocks on the quickest way up to this one."""
+    days, first = divmod(stock, surplus)
+    return (days + 1) * (stock + first) // 2
 
 
 def _count(amount: sp.Rational, unit: sp.Rational) -> int:

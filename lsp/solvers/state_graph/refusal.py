@@ -6,7 +6,9 @@ from fractions import Fraction
 
 from ...model import Instance, TooLarge
 from ...model.display import text
+from ...model.instance import rates_hint
 from ...model.labels import product_name
+from ..limits import MAX_STATES
 from .bounds import Bounds
 from .budget import Budget
 from .caps import CapPlan
@@ -20,19 +22,19 @@ _TWO_DIGITS_UP = Context(prec=2, rounding=ROUND_CEILING)
 def refusal(
     instance: Instance, budget: Budget, bounds: Bounds, plans: Sequence[CapPlan | LevelPlan]
 ) -> TooLarge:
-    """The error for a search that these plans could not finish."""
+    """The error for a search that these plans could not finish. The surest cure comes first."""
     # Each wish is a number of levels for every product.
     wishes = [plan.ample_levels() for plan in plans] or [[3] * instance.size]
     wish = min(wishes, key=budget.states)
-    states = _rounded_up(Fraction(max(budget.states(wish), 2 * budget.max_states)))
     cause = f"the search reached its limit, which is {text(budget.max_states)} states"
     if budget.weight > 1:
         cause += f" (each counts {budget.weight} times, for its long costs)"
-    if min(wish) < max(wish):
-        cause += (
-            f"; {product_name(instance.names, wish.index(max(wish)))} has the most stock levels"
-        )
-    advice = [cause, *_accepting(bounds), _searching_on(int(states), budget, bounds)]
+    # Discrete takes long rates in its stride, unless they just miss a short fraction.
+    cause += rates_hint(instance, near_fractions=not bounds.lattice.fixed)
+    advice = [cause, *_accepting(bounds), _searching_on(budget.states(wish), budget, bounds)]
+    if wish.count(max(wish)) == 1:
+        widest = product_name(instance.names, wish.index(max(wish)))
+        advice.append(f"The most stock levels are those of {widest}")
     return TooLarge(". ".join(advice))
 
 
@@ -49,20 +51,17 @@ def _accepting(bounds: Bounds) -> list[str]:
 
 
 def _searching_on(states: int, budget: Budget, bounds: Bounds) -> str:
+    # A limit costs nothing until it is reached, so the advice errs on the high side.
+    states = int(_rounded_up(Fraction(max(states, 2 * budget.max_states, MAX_STATES))))
     size = budget.bytes_for(states)
     if size > _MOST_BYTES:
-        cure = (
-            "rates with fewer digits, " * bounds.lattice.fixed + "fewer products, or less extreme"
-        )
+        cure = "rates with fewer digits, " * bounds.lattice.fixed
         return (
-            f"Going on needs about {text(states)} states, which is too many for a larger "
-            f"max_states to help: try {cure} costs"
+            f"The optimum needs about {text(states)} states, so a larger max_states will not help: "
+            f"try {cure}fewer products, or less extreme costs"
         )
-    gigabytes = max(float(_rounded_up(Fraction(size, 10**9))), 0.1)
-    return (
-        f"Going on needs about {states} states and {gigabytes:g} GB of memory: "
-        f"pass max_states={states} to try that"
-    )
+    gigabytes = float(_rounded_up(Fraction(size, 10**9)))
+    return f"To search on, pass max_states={states}, which may take {gigabytes:g} GB of memory"
 
 
 def _rounded_up(number: Fraction) -> Fraction:

@@ -1,9 +1,14 @@
 """Adds levels until the graph's bound meets a real cycle."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from typing import NamedTuple
+
+import sympy as sp
 
 from ...model import Instance, Solution, Variant, reading
+from ...model.instance import require_solvable
 from ..limits import MAX_STATES
 from .bounds import Bounds
 from .budget import Budget, OutOfWork
@@ -24,6 +29,24 @@ _USUAL_ROUNDS = 10
 _ROUNDS_RISKED = 4
 
 
+class Stage(NamedTuple):
+    """Where a search stood after one graph. Its work is in visits to states, as `Budget` counts."""
+
+    levels: tuple[int, ...]
+    states: int
+    lower_bound: sp.Rational
+    cost: sp.Rational | None
+    work: int
+
+
+def stages(instance: Instance, variant: Variant) -> list[Stage]:
+    """How the search reaches the optimum of two or more products, graph by graph."""
+    require_solvable(instance, variant)
+    passed: list[Stage] = []
+    solve_state_graph(instance, variant, on_stage=passed.append)
+    return passed
+
+
 def solve_state_graph(
     instance: Instance,
     variant: Variant,
@@ -31,6 +54,7 @@ def solve_state_graph(
     *,
     gap: Fraction = Fraction(0),
     first_caps: Sequence[int] | None = None,
+    on_stage: Callable[[Stage], None] | None = None,
 ) -> Solution:
     """A schedule within `gap` of the optimum in Discrete or Fixed, over all cycle lengths.
 
@@ -47,19 +71,21 @@ def solve_state_graph(
         raise refusal(instance, budget, bounds, plans=[])  # the guesses are slow for very many
 
     bound = cost_bound(lattice, range(lattice.size))
-    caps = first_caps or guess_caps(lattice, bound)
-    dense = CapPlan(lattice, budget, bound, caps)
-    sparse = None if lattice.fixed else LevelPlan(lattice, budget, caps)
-    if sparse and lattice.size > 1:
+    if not lattice.fixed and lattice.size > 1:
         bounds.offer(simple_cycle(lattice))
-    with Progress() as progress:
-        try:
-            while not bounds.close_enough and (plan := _cheaper(dense, sparse, budget)):
-                walks = _search(plan, bounds, budget, progress)
-                if not bounds.close_enough:
-                    plan.refine(walks[-1])
-        except OutOfWork:
-            pass
+    caps = first_caps or guess_caps(lattice, int(bounds.best.cost) if bounds.best else bound)
+    dense = CapPlan(lattice, budget, bound, caps)
+    sparse = None if lattice.fixed else LevelPlan(lattice, budget, bounds, caps)
+    with Progress() as progress, suppress(OutOfWork):
+        while not bounds.close_enough and (plan := _cheaper(dense, sparse, budget)):
+            assert plan.levels
+            graph = Graph(lattice, plan.levels)
+            walks = _search(graph, bounds, budget, progress, hasty=plan is sparse)
+            if on_stage:
+                on_stage(_stage(graph, bounds, budget))
+            del graph  # make room for the next
+            if not bounds.close_enough:
+                plan.refine(walks[-1])
     if not bounds.is_certified():
         raise AssertionError(f"the search gave an invalid certificate for {instance}")
     if bounds.best is None or not bounds.close_enough:
@@ -81,23 +107,29 @@ def _cheaper(
 
 
 def _search(
-    plan: CapPlan | LevelPlan, bounds: Bounds, budget: Budget, progress: Progress
+    graph: Graph, bounds: Bounds, budget: Budget, progress: Progress, hasty: bool
 ) -> list[Days]:
-    """Improves both bounds on the plan's graph. Gives the ever cheaper walks that it found."""
-    assert plan.levels
-    graph = Graph(bounds.lattice, plan.levels)
+    """Improves both bounds on this graph. Gives the ever cheaper walks that it found.
+
+    Long costs are first cut to their leading bits, which is quick and still gives a bound. A hasty
+    search ends there if a walk beats every real cycle, since the levels must change anyway.
+    """
 
     def on_round(long_numbers: bool) -> None:
         budget.spend_round(graph.size, long_numbers)
         progress.show(f"Searching {graph.size:,} states: round {budget.rounds}")
 
     policy = Policy(graph, on_round)
-    # Long costs are first cut to their leading bits, which is quick and still gives a bound.
     for dropped_bits in sorted({policy.spare_bits, 0}, reverse=True):
         descent = policy.descend(bounds.to_beat(graph, dropped_bits), dropped_bits)
         walks = [Days.of(graph.lattice, *graph.states(cycle[::-1])) for cycle in descent.cycles]
         bounds.learn(graph.levels, descent, walks)
-        cheats = walks and bounds.best and walks[-1].cost < bounds.best.cost
-        if bounds.close_enough or (cheats and isinstance(plan, LevelPlan)):
+        if bounds.close_enough or (hasty and descent.mean < bounds.to_beat(graph, dropped_bits)):
             break
     return walks
+
+
+def _stage(graph: Graph, bounds: Bounds, budget: Budget) -> Stage:
+    money = graph.lattice.money
+    cost = money(bounds.best.cost) if bounds.best else None
+    return Stage(graph.shape[1:], graph.size, money(bounds.lower), cost, budget.work)

@@ -34,7 +34,7 @@ def simple_cycle(lattice: Lattice) -> Days | None:
             holding += (
                 h[i] * (peak * (away + 1) + sprint * (2 * peak - surplus * (sprint + 1))) // 2
             )
-        if (holding + switching) * best_length <= best_total * length:
+        if (holding + switching) * best_length < best_total * length:
             best_total, best_length, best_absences = holding + switching, length, absences
         elif holding * best_length > best_total * length:
             break  # longer cycles hold still more
