@@ -26,8 +26,9 @@ class Bounds:
             self.best = days
 
     def to_beat(self, graph: Graph, dropped_bits: int) -> Fraction:
-        """A mean that is low enough to rule out every cycle of the graph that is of no use."""
-        if self.best is None:
+        """The mean from which a search of this graph starts. No dearer cycle is of use."""
+        # Fixed has long cycles, which a search finds in fewer rounds if it comes from far above.
+        if self.best is None or self.lattice.fixed:
             return Fraction((graph.dearest_day >> dropped_bits) + 1)
         if dropped_bits:
             # Each stock and the switch lose under one unit, so this rules out the best cycle too.

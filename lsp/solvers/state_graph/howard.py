@@ -17,7 +17,7 @@ from .graph import Graph
 from .lattice import Indices, Integers, integer_type
 
 # Improving a policy is cheaper than evaluating it, so a round improves it several times.
-# On a small graph, where a call to numpy is all the cost, it is cheaper still.
+# A small Discrete graph often needs no second round, given a few more sweeps.
 _SWEEPS, _SMALL_SWEEPS, _SMALL = 6, 16, 2_000
 
 
@@ -43,7 +43,8 @@ class Policy:
         self._graph, self._on_round = graph, on_round
         self._end = graph.size
         self._successor = np.full(graph.size + 1, self._end)
-        self._sweeps = _SMALL_SWEEPS if graph.size < _SMALL else _SWEEPS
+        is_small = graph.size < _SMALL and not graph.lattice.fixed
+        self._sweeps = _SMALL_SWEEPS if is_small else _SWEEPS
         self._grid = (graph.lattice.size, graph.vectors)
         # Without these bits, the potentials fit int64 for cycles of up to a thousand days.
         self.spare_bits = max(0, (1_000 * graph.size * graph.dearest_day).bit_length() - 63)

@@ -73,7 +73,9 @@ def solve_state_graph(
     bound = cost_bound(lattice, range(lattice.size))
     if not lattice.fixed and lattice.size > 1:
         bounds.offer(simple_cycle(lattice))
-    caps = first_caps or guess_caps(lattice, int(bounds.best.cost) if bounds.best else bound)
+    # A simple cycle is usually close to the optimum, but on a busy machine it can be far above.
+    estimate = min(int(bounds.best.cost), bound * 3 // 2) if bounds.best else bound
+    caps = first_caps or guess_caps(lattice, estimate)
     dense = CapPlan(lattice, budget, bound, caps)
     sparse = None if lattice.fixed else LevelPlan(lattice, budget, bounds, caps)
     with Progress() as progress, suppress(OutOfWork):
