@@ -34,6 +34,37 @@ BOMBERGER = lsp.Instance(
 )
 
 
+def some_of_bomberger(products: Sequence[int]) -> lsp.Instance:
+    """These of Bomberger's products, alone on the machine."""
+    columns = BOMBERGER.demand, BOMBERGER.production, BOMBERGER.holding
+    switching = [[BOMBERGER.switching[i][j] for j in products] for i in products]
+    return lsp.Instance(*([column[i] for i in products] for column in columns), switching)
+
+
+def long_instance(size: int, digits: int, seed: int, days: float | None = None) -> lsp.Instance:
+    """Random rates of so many digits, with a load of 0.3 to 0.9.
+
+    The switches are priced so that the classical common cycle lasts about `days`, or 3 to 36.
+    """
+    chance = random.Random(f"{size} {digits} {seed}")
+    load, parts = chance.uniform(0.3, 0.9), [chance.uniform(1, 4) for _ in range(size)]
+    production = [chance.randrange(3 * 10 ** (digits - 1), 10**digits) for _ in parts]
+
+    def noisy(amount: float) -> int:
+        """Nearly the amount, with all of its digits in use."""
+        return int(amount) + chance.randrange(int(amount) // 10**6 + 1)
+
+    demand = [noisy(p * load * x / sum(parts)) for p, x in zip(production, parts, strict=True)]
+    holding = [chance.randint(1, 9) for _ in parts]
+    slope = sum(h * d * (1 - d / p) for d, p, h in zip(demand, production, holding, strict=True))
+    switch = slope / 2 * (days or chance.uniform(3, 36)) ** 2 / size
+    switching = [
+        [0 if i == j else noisy(switch * chance.uniform(0.5, 1.5)) for j in range(size)]
+        for i in range(size)
+    ]
+    return lsp.Instance(demand, production, holding, switching)
+
+
 def random_instance(size: int, seed: int) -> lsp.Instance:
     """Asymmetric, non-metric switching costs. Every third machine is full."""
     chance = random.Random(seed)

@@ -36,10 +36,11 @@ def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Frac
     needed = potential + (bound.numerator - reduce(np.add.outer, charges))
 
     unmade = list(map(_rounded_down, levels, lattice.demand))
-    if lattice.fixed:
-        for setup in range(lattice.size):  # an idle day keeps the set-up
-            if (_before_demand(potential[setup], unmade, skip=None) < needed[setup]).any():
-                return False
+    # An idle day keeps the set-up.
+    if lattice.fixed and np.count_nonzero(_before_demand(potential, unmade, skip=None) < needed):
+        return False
+    column = (-1, *[1] * lattice.size)
+    switches: Integers = np.array(lattice.switching, dtype=exact) * scale
     for made in range(lattice.size):
         # Put the stock of the product that is made on the first axis.
         before = _before_demand(potential[made], unmade, skip=made).swapaxes(0, made)
@@ -53,10 +54,10 @@ def certifies(lattice: Lattice, levels: Levels, potential: Integers, bound: Frac
             before = np.concatenate([before[: cap - first], lowest])
         else:
             first, before = 0, before.take(_rounded_down(levels[made], -surplus), axis=0)
-            before -= charges[made].reshape(-1, *[1] * (lattice.size - 1))  # it is not charged
-        for setup, switch in enumerate(lattice.switching[made]):
-            if (before + switch * scale < needed[setup].swapaxes(0, made)[first:]).any():
-                return False
+            before -= charges[made].reshape(column[:-1])  # it is not charged
+        offered = before + switches[made].reshape(column)
+        if np.count_nonzero(offered < needed.swapaxes(1, 1 + made)[:, first:]):
+            return False
     return True
 
 
@@ -81,5 +82,5 @@ def _before_demand(potential: Integers, unmade: list[list[int]], skip: int | Non
     """The potentials at stocks higher by a day's demand, for every product except `skip`."""
     for product, places in enumerate(unmade):
         if product != skip:
-            potential = potential.take(places, axis=product)
+            potential = potential.take(places, axis=product - len(unmade))
     return potential

@@ -11,9 +11,8 @@ Discrete may have any levels. In Fixed less stock is not always better, so the l
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +20,7 @@ from numpy.typing import NDArray
 from .lattice import Indices, Integers, Lattice, Levels, integer_type
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     """Making one product, or idling, from every state. The arrays broadcast to (set-up, stocks)."""
 
     made: int | None
@@ -97,7 +95,7 @@ class Graph:
 
 def _shifted(levels: Sequence[int], change: int, stride: int) -> Indices:
     """The place of each level once it is changed and rounded down, but not below the first."""
-    return np.array([bisect_right(levels, stock + change, 1) - 1 for stock in levels]) * stride
+    return np.array([(bisect_right(levels, stock + change, 1) - 1) * stride for stock in levels])
 
 
 def _sums(axes: list[Integers]) -> Integers:

@@ -95,22 +95,23 @@ class Policy:
         lowered = potential[:-1].reshape(self._grid)
         successor = self._successor[:-1].reshape(self._grid)
         moves = self._graph.moves
-        charges = [holding[k % len(holding)] for k in range(len(moves))]
+        prices = [holding[k % len(holding)] for k in range(len(moves))]
+        for k, move in enumerate(moves):
+            if move.made is not None:
+                prices[k] = prices[k] + switching[move.made, :, None]
         self._graph.aim(potential)
         for sweep in range(self._sweeps):
             improved = False
             # All offers come first. Letting one move see the gains of another costs more rounds.
             offers = [potential.take(move.targets) for move in moves]
-            for move, offer, held in zip(moves, offers, charges, strict=True):
-                offer += held
-                if move.made is not None:
-                    offer = offer + switching[move.made, :, None]
+            for move, offer, price in zip(moves, offers, prices, strict=True):
+                offer = offer + price
                 better = offer < lowered
                 if move.allowed is not True:
                     better &= move.allowed
                 if np.count_nonzero(better):
-                    np.copyto(lowered, offer, where=better)
-                    np.copyto(successor, move.targets, where=better)
+                    np.putmask(lowered, better, offer)
+                    np.putmask(successor, better, move.targets)  # which repeats for each set-up
                     improved = True
             if not improved:
                 return sweep > 0 and self._graph.lattice.fixed  # its fans must be aimed again
@@ -120,6 +121,8 @@ class Policy:
         """The cycles that walks end in, if they do not stop."""
         # Keep the states that ever longer walks arrive at, until only those on cycles are left.
         jump, states = self._successor, np.arange(self._end + 1)
+        for _ in range(self._end.bit_length() if self._end < _SMALL else 0):
+            jump = jump.take(jump)
         while True:
             reached = np.zeros(len(jump), dtype=bool)
             reached[jump] = True

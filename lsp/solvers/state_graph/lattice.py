@@ -70,7 +70,14 @@ class Lattice:
         surplus = self.production[product] - demand
         if self.fixed or not surplus:
             return [cost * stock for stock in stocks]
-        return [cost * (q + _sprint(q + demand, surplus) - _sprint(q, surplus)) for q in stocks]
+        charges = []
+        for stock in stocks:
+            # The quickest way up to q has the nightly stocks q, q - surplus, ..., q % surplus.
+            tonight = (stock // surplus + 1) * (stock + stock % surplus) // 2
+            earlier = stock + demand
+            last_night = (earlier // surplus + 1) * (earlier + earlier % surplus) // 2
+            charges.append(cost * (stock + last_night - tonight))
+        return charges
 
     def dearest_day(self, levels: Levels) -> int:
         """The most that a day can be charged with stock up to the top levels."""
@@ -91,12 +98,6 @@ class Lattice:
 def integer_type(largest: int) -> type:
     """A numpy element type that is exact for numbers up to this size."""
     return np.int64 if largest < 2**63 else object
-
-
-def _sprint(stock: int, surplus: int) -> int:
-    """The sum of the nightly stocks on the quickest way up to this one."""
-    days, first = divmod(stock, surplus)
-    return (days + 1) * (stock + first) // 2
 
 
 def _count(amount: sp.Rational, unit: sp.Rational) -> int:

@@ -35,7 +35,8 @@ class Stage(NamedTuple):
     levels: tuple[int, ...]
     states: int
     lower_bound: sp.Rational
-    cost: sp.Rational | None
+    cost: sp.Rational | None  # of the best real cycle so far, if there is one
+    days: int | None
     work: int
 
 
@@ -72,7 +73,7 @@ def solve_state_graph(
 
     bound = cost_bound(lattice, range(lattice.size))
     if not lattice.fixed and lattice.size > 1:
-        bounds.offer(simple_cycle(lattice))
+        bounds.offer(simple_cycle(lattice, bound))
     # A simple cycle is usually close to the optimum, but on a busy machine it can be far above.
     estimate = min(int(bounds.best.cost), bound * 3 // 2) if bounds.best else bound
     caps = first_caps or guess_caps(lattice, estimate)
@@ -132,6 +133,6 @@ def _search(
 
 
 def _stage(graph: Graph, bounds: Bounds, budget: Budget) -> Stage:
-    money = graph.lattice.money
-    cost = money(bounds.best.cost) if bounds.best else None
-    return Stage(graph.shape[1:], graph.size, money(bounds.lower), cost, budget.work)
+    money, best = graph.lattice.money, bounds.best
+    cost, days = (money(best.cost), len(best.setups)) if best else (None, None)
+    return Stage(graph.shape[1:], graph.size, money(bounds.lower), cost, days, budget.work)

@@ -6,8 +6,11 @@ from .lattice import Lattice
 _LONGEST = 3_000
 
 
-def simple_cycle(lattice: Lattice) -> Days | None:
-    """The best of one simple cycle for each length, or None if no short one is feasible."""
+def simple_cycle(lattice: Lattice, bound: int) -> Days | None:
+    """The best of one simple cycle for each length, or None if no short one is feasible.
+
+    `bound` is an estimate of the optimum from below.
+    """
     d, p, h = lattice.demand, lattice.production, lattice.holding
     products = range(lattice.size)
     switching, tour = min(_nearest_tour(lattice, first) for first in products)
@@ -17,7 +20,9 @@ def simple_cycle(lattice: Lattice) -> Days | None:
     cheapest_first = sorted(products, key=lambda i: h[i] * d[i])
 
     best_total, best_length, best_absences = 1, 0, {}
-    for length in range(lattice.size, _LONGEST):
+    # At the best length, switching is about half of the cost.
+    shortest = min(max(lattice.size, switching // max(bound, 1)), _LONGEST // 2)
+    for length in range(shortest, _LONGEST):
         most = [length * (p[i] - d[i]) // p[i] for i in products]
         # On each day, all the products but one are absent.
         left, room, weight = (lattice.size - 1) * length, sum(most), sum(weights)
