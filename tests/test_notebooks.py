@@ -78,6 +78,11 @@ def test_the_verdicts_on_the_paper(results):
     assert "evidence only" not in printed.values()
 
 
+def test_every_result_on_one_product_is_machine_proved(results):
+    names = ["follow-demand", "lemma-4", "residues", "paired-days", "lemma-5", "theorem-1"]
+    assert {results[name].status.value for name in [*names, "remark-1"]} == {"machine-proved"}
+
+
 def test_the_corrections_link_to_every_fault(results):
     page = (ROOT / "book" / "corrections.md").read_text(encoding="utf-8")
     for name, entry in results.items():
