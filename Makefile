@@ -49,7 +49,7 @@ pdf: $(READY)
 	$(BIN)/python -m tools.pdf
 
 bench: $(READY)
-	$(BIN)/python -m tools.bench
+	$(BIN)/python -m tools.bench $(if $(ONLY),$$ONLY) $(if $(filter yes,$(WRITE)),--write)
 
 bench-book: $(READY)
 	$(BIN)/python -m tools.bench_book
