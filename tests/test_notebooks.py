@@ -83,6 +83,12 @@ def test_every_result_on_one_product_is_machine_proved(results):
     assert {results[name].status.value for name in [*names, "remark-1"]} == {"machine-proved"}
 
 
+def test_the_absence_bound_and_what_follows_from_it_are_machine_proved(results):
+    names = ["triangle", "absence-bound", "simple-cost", "lemma-7"]
+    names += ["flow-bound", "price-bound", "family-bound"]
+    assert {results[name].status.value for name in names} == {"machine-proved"}
+
+
 def test_the_corrections_link_to_every_fault(results):
     page = (ROOT / "book" / "corrections.md").read_text(encoding="utf-8")
     for name, entry in results.items():
