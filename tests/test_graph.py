@@ -28,7 +28,7 @@ def test_every_result_lies_below_what_it_uses(size, per_row):
     assert all(len(set(row) & set(layout.boxes.values())) <= per_row for row in layout.rows)
 
 
-@pytest.mark.parametrize("width", [graph.WIDE, graph.NARROW])
+@pytest.mark.parametrize("width", [graph.WIDE, graph.PRINTED, graph.NARROW])
 def test_the_books_boxes_are_apart_and_hold_their_text(width):
     chapters = {f"book/{path.stem}": notebooks.read(path) for path in notebooks.listed()}
     results = ledger.collect(chapters)

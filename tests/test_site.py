@@ -39,6 +39,12 @@ PROSE = """() => {
     }
     return article.textContent;
 }"""
+WIDE_STEPS = """async () => {
+    await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll(":is(.step, .statement) div.math")]
+        .filter((formula) => formula.scrollWidth > formula.clientWidth + 3)
+        .map((formula) => formula.parentElement.textContent.trim().slice(0, 60));
+}"""
 # MathJax sets an unknown command in red instead of reporting it.
 BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
 
@@ -109,6 +115,9 @@ def test_the_page_reads_well(browser, site, hosted, name, setting):
             r".{0,30}(?:\$|\\[a-zA-Z(\[]|~~~|```|\*\*).{0,30}", page.evaluate(PROSE)
         )
         assert page.evaluate("document.documentElement.scrollWidth") <= screen["viewport"]["width"]
+        if is_phone:
+            page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
+            assert page.evaluate(WIDE_STEPS) == []
         for image in page.locator("article img").all():
             assert image.evaluate("(image) => image.naturalWidth") > 0
             assert len(image.get_attribute("alt").split()) >= 4

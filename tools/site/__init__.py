@@ -93,6 +93,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     for part in (raw_html, mathematics, pictures):
         part.setup(app)
     app.add_js_file("book.js", loading_method="defer")
+    app.add_js_file("formulas.js", loading_method="defer")
     app.add_css_file("book.css")
     app.add_css_file("proofs.css")
     return {"parallel_read_safe": False}

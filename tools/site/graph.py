@@ -23,7 +23,7 @@ from .myst import label
 DESCRIPTION = "The results in layers, with their statuses. Each lies below all that it rests on."
 APPENDIX = "book/lemmas"  # so many results use its lemmas that their arrows would hide the rest
 # Lengths are in points, which a screen shows at about a pixel each.
-WIDE, NARROW = 660, 340
+WIDE, PRINTED, NARROW = 660, 560, 340
 _BOX, _LANE, _GAP, _LINE, _FONT = 105, 7, 26, 12, 10
 _LOOKS = {
     "machine-proved": ("●", COLOURS[2]),

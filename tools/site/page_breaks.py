@@ -1,5 +1,7 @@
 """Keeps a box, a listing or a step on one page of the PDF, unless it would leave a large gap."""
 
+import re
+
 from docutils import nodes
 from sphinx.application import Sphinx
 
@@ -41,7 +43,21 @@ def _keep_whole(parent: nodes.Element) -> None:
         ]
 
 
+def _cut(listing: nodes.literal_block) -> None:
+    """Makes a long listing into several short ones, between paragraphs that are not indented."""
+    parts = [""]
+    for paragraph in re.split(r"(?<=\n\n)(?=\S)", listing.astext()):
+        if parts[-1] and (parts[-1] + paragraph).count("\n") > _MOST_LINES / 2:
+            parts.append("")
+        parts[-1] += paragraph
+    options = {"language": listing.get("language", "default"), "force": True}
+    listing.replace_self([nodes.literal_block(t, t, **options) for t in map(str.rstrip, parts)])
+
+
 def mark(app: Sphinx, document: nodes.document, name: str) -> None:
     """Gives the class that `companion.sty` sets in one piece."""
     if app.builder.format == "latex":
+        for listing in list(document.findall(nodes.literal_block)):
+            if _lines(listing) > _MOST_LINES:
+                _cut(listing)
         _keep_whole(document)

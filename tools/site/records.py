@@ -29,15 +29,15 @@ class Records:
             ]
             if is_folded:
                 summary = f"{len(shown)} step{'s' * (len(shown) > 1)} of bookkeeping"
-                shown = [self._folded(summary, "\n\n".join(shown))]
+                shown = [self._folded(summary, "\n\n".join(shown), "aside bookkeeping")]
             blocks += shown
         return "\n\n".join(filter(None, blocks))
 
-    def _folded(self, summary: str, body: str) -> str:
+    def _folded(self, summary: str, body: str, classes: str = "aside") -> str:
         """Folded on the site, and left out of the PDF."""
         if not self._is_html:
             return ""
-        opening = directive("raw", "html", f'<details class="aside"><summary>{summary}</summary>')
+        opening = directive("raw", "html", f'<details class="{classes}"><summary>{summary}</summary>')
         return "\n\n".join([opening, body, directive("raw", "html", "</details>")])
 
     def _step(self, step: Step) -> str:

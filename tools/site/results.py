@@ -71,7 +71,7 @@ def _graph(ledger: Ledger, app: Sphinx) -> str:
         return directive("raw", "html", graph.as_svg(ledger, address))
     path = Path(app.doctreedir, "results-graph.pdf")
     path.parent.mkdir(parents=True, exist_ok=True)
-    graph.draw(ledger).savefig(path)
+    graph.draw(ledger, graph.PRINTED).savefig(path)
     relative = Path(os.path.relpath(path, app.srcdir)).as_posix()
-    options = {"alt": graph.DESCRIPTION, "align": "center", "height": "20cm"}  # fits on one page
+    options = {"alt": graph.DESCRIPTION, "align": "center", "width": "100%"}
     return directive("image", f"/{relative}", "", **options)
