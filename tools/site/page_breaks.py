@@ -61,3 +61,7 @@ def mark(app: Sphinx, document: nodes.document, name: str) -> None:
             if _lines(listing) > _MOST_LINES:
                 _cut(listing)
         _keep_whole(document)
+        for section in list(document.findall(nodes.section)):
+            if "bibliography" in section["ids"]:  # or its last entries get a sheet to themselves
+                room = nodes.raw("", r"\Needspace*{0.5\textheight}", format="latex")
+                section.parent.insert(section.parent.index(section), room)

@@ -37,7 +37,9 @@ class Records:
         """Folded on the site, and left out of the PDF."""
         if not self._is_html:
             return ""
-        opening = directive("raw", "html", f'<details class="{classes}"><summary>{summary}</summary>')
+        opening = directive(
+            "raw", "html", f'<details class="{classes}"><summary>{summary}</summary>'
+        )
         return "\n\n".join([opening, body, directive("raw", "html", "</details>")])
 
     def _step(self, step: Step) -> str:
