@@ -5,7 +5,7 @@ import dataclasses
 import pytest
 import sympy as sp
 
-from lsp import Claim, Undecided, equal, exists, for_all, gcd, when
+from lsp import Claim, Undecided, equal, exists, for_all, gcd, named, when
 from lsp.proof.chain import kernel
 from lsp.proof.chain.reading import put, read
 
@@ -209,6 +209,24 @@ def test_a_denominator_must_not_be_zero_at_any_index():
     total = sp.Sum(1 / (j - 3), (j, 1, n))
     assert not follows(equal(total, sp.Sum(1 / (k - 3), (k, 1, n))))
     assert follows(equal(when(sp.Ne(x, 0), (x**2 + x) / x, 1), x + 1))
+
+
+def test_a_sum_that_runs_backwards_does_not_hide_a_denominator():
+    claim = equal(x * sp.Sum(1 / x, (j, 1, n)), n)
+    with pytest.raises(Undecided):
+        kernel.decide(claim, [kernel.assume(n < 0)])
+    assert kernel.decide(claim, [kernel.assume([n >= 0, x > 0])])
+
+
+def test_every_declared_sign_is_asked_of_a_value():
+    zero = sp.Symbol("z", nonnegative=True, nonpositive=True)
+    fact = kernel.instantiate(kernel.decide(sp.Le(zero, 0, evaluate=False), []), {zero: m})
+    assert sp.false in kernel.instantiate(fact, {m: 1}).hypotheses
+
+
+def test_a_name_cannot_hide_that_an_index_is_taken():
+    with pytest.raises(ValueError, match="name is taken"):
+        kernel.choose(k, exists(j, -sp.oo, sp.oo, j > named("K", k)))
 
 
 def test_a_chosen_index_exists_only_if_the_claim_holds():

@@ -166,6 +166,7 @@ def define(head: sp.Expr, value: Any, first: Any = None) -> Definition:
 
 def choose(name: sp.Symbol, existence: Boolean) -> Definition:
     """Names an index that has a property, if there is one."""
+    existence = put(existence)
     _require_index(name)
     _require_absent(name, [existence], "the name is taken")
     if not isinstance(existence, Not) or not isinstance(existence.args[0], ForAll):

@@ -220,7 +220,8 @@ def fits(name: sp.Symbol | UndefinedFunction, term: sp.Expr | Rule) -> Boolean:
             formula = ForAll(variable, -sp.oo, sp.oo, formula)
         return put(formula)
     missing = [sign for sign in SIGNS if sign in declarations(name).keys() - _signs_of(term)]
-    signs = [compare(term, SIGNS[sign], sp.S.Zero) for sign in missing[:1]]
+    strict = [sign for sign in missing if SIGNS[sign] in "<>"]  # one of these implies the rest
+    signs = [compare(term, SIGNS[sign], sp.S.Zero) for sign in strict or missing]
     return put(both(defined(term), *signs))
 
 
@@ -236,12 +237,19 @@ def defined(node: sp.Basic) -> Boolean:
             )
             return both(defined(condition), *branches)
         case Total() | ForAll():
-            *limits, body = node.args
-            inside = sp.true if defined(body) is sp.true else ForAll(*limits, defined(body))
-            return both(*map(defined, limits), inside)
+            return both(*map(defined, node.args[:3]), *_defined_inside(node))
         case sp.S.NaN | sp.S.ComplexInfinity | sp.S.ImaginaryUnit:
             return sp.false
     return both(*map(defined, node.args), *_domain(node))
+
+
+def _defined_inside(node: Total | ForAll) -> Iterator[Boolean]:
+    index, low, high, body = node.args
+    if defined(body) is not sp.true:
+        yield ForAll(index, low, high, defined(body))
+        # A sum that runs backwards is minus the terms between its limits, which are not covered.
+        if isinstance(node, Total) and not (high + 1 - low).is_nonnegative:
+            yield compare(low, "<=", high + 1)
 
 
 def _domain(node: sp.Basic) -> Iterator[Boolean]:
