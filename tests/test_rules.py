@@ -9,6 +9,7 @@ import sympy as sp
 
 import lsp
 from lsp.formulas import n
+from lsp.proof.chain.reading import put
 from lsp.theory import ANY, i, j, model
 from lsp.theory.cycles import listed
 
@@ -117,9 +118,9 @@ def random_table(seed, variant, fault=None):
 
 
 def holds(formula):
-    truths = set(formula.body.args)
-    assert truths <= {sp.true, sp.false}
-    return sp.false not in truths
+    truth = put(formula)
+    assert truth in (sp.true, sp.false)
+    return truth is sp.true
 
 
 @pytest.mark.parametrize("kind", VARIANTS)

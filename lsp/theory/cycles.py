@@ -8,6 +8,8 @@ from sympy.logic.boolalg import Boolean
 
 from .. import formulas as F
 from ..proof import equal, when
+from ..proof.chain.claim import name_of, notations
+from ..proof.chain.display import meanings
 from ..proof.chain.logic import All, NamedFormula, NamedTerm, formula_of
 from ..proof.chain.reading import put, read_values
 from ..proof.markup import latex
@@ -96,7 +98,14 @@ class Cycle(Mapping[Any, Any]):
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
-        return self._with(values, name, f"${name}$ has {_equations(values)}")
+        terms = sp.Tuple(*values.values())
+        # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
+        mark = f"({name})" if any(sp.S(v).has(name_of(head)) for head, v in values.items()) else ""
+        shown = [f"${latex(head)}{mark} = {latex(sp.S(value))}$" for head, value in values.items()]
+        meaning = f"${name}$ has {', '.join(shown) if mark else _equations(values)}"
+        if names := meanings(notations(terms)):
+            meaning += f", with {' and '.join(names)}"
+        return self._with(values, name, meaning)
 
     def _with(self, values: Mapping[Any, Any], name: str, meaning: str) -> "Cycle":
         terms = read_values(values)
@@ -127,7 +136,7 @@ class Cycle(Mapping[Any, Any]):
         rules = model.RULES | model.DAY_RULES
         if name not in rules:
             raise ValueError(f"there is no rule {name!r}: the rules are {', '.join(rules)}")
-        return self._formula(f"the {name} rule", [rules[name]])
+        return self._formula(f"the {name} rule", [self(formula_of(rules[name]))])
 
     @property
     def continuous(self) -> Boolean:
@@ -148,11 +157,10 @@ class Cycle(Mapping[Any, Any]):
         label = f"a legal {variant} cycle for {self._words}"
         if self._name:
             label = f"${self._name}$ is legal in {variant}"
-        return self._formula(label, [*model.RULES.values(), *(model.DAY_RULES[n] for n in more)])
+        return self._formula(label, [self.rule(name) for name in [*model.RULES, *more]])
 
-    def _formula(self, label: str, rules: list[Any]) -> Boolean:
-        body = All(*(self(formula_of(rule)) for rule in rules))
-        return NamedFormula(label, body, "model", STANDING, self.meaning)
+    def _formula(self, label: str, parts: list[Boolean]) -> Boolean:
+        return NamedFormula(label, All(*parts), "model", STANDING, self.meaning)
 
     # Its length, its costs, and what it does for each product.
 

@@ -29,6 +29,15 @@ class Open(Undecided):
         super().__init__(f"{goal} does not follow from the facts given")
         self.goal, self.values = goal, values
 
+    def value_of(self, term: sp.Expr) -> sp.Expr | None:
+        """The number that the values give a term, if they give it one."""
+        try:
+            value = _split(put(term)).xreplace(self.values)
+            value = put(value) if value.has(If) else value
+        except (Undecided, TypeError, ValueError):  # it has a bound index, or divides by 0
+            return None
+        return value if value.is_number and value.is_finite else None
+
 
 @lru_cache(maxsize=2**12)
 def require(goal: Boolean, known: Boolean) -> None:

@@ -12,7 +12,7 @@ from ..errors import Undecided
 from . import kernel
 from .claim import Claim, definitions, equations, name_of
 from .derive import Derivation
-from .explain import explain
+from .explain import Failure, explain
 from .kernel import Definition, Fact
 from .logic import All, ForAll, NamedFormula, Not, conjuncts, formula_of, negate
 from .page import Page
@@ -139,7 +139,8 @@ class Proof:
     def _derived(
         self, claim: Boolean, by: Any, premises: list[Boolean], inductive: bool
     ) -> tuple[Fact, Reason]:
-        reason = Reason(()).joined([self._reason(item) for item in _listed(by)])
+        reasons = [self._reason(item) for item in _listed(by)]
+        reason = Reason(()).joined(reasons)
         self._definitions += [d for d in reason.definitions if d not in self._definitions]
         own = list(conjuncts(read(premises)))
         defining = [part for definition in self._definitions for part in definition.hypotheses]
@@ -158,8 +159,18 @@ class Proof:
                 return fact, replace(reason, labels=(*reason.labels, "the hypotheses"))
             except Undecided as second:
                 failure = second if type(second) is not Undecided else failure
-        known = [*allowed, *(fact.formula for fact in reason.facts)]
-        raise explain(claim, known, attempt.unmet, failure) from None
+
+        def retry(part: Boolean) -> Failure | None:
+            again = Derivation(allowed, unnamed)
+            try:
+                again.prove(part, list(reason.facts))
+            except Undecided as error:
+                return Failure(error, again.unmet)
+            return None
+
+        # One part of an induction may need the others, so it is not tried alone.
+        narrow = (lambda part: None) if inductive else retry
+        raise explain(claim, Failure(failure, attempt.unmet), reasons, allowed, narrow) from None
 
     def _reason(self, item: Any) -> Reason:
         match item:

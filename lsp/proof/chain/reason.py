@@ -1,7 +1,7 @@
 """What a step can give as its reason: facts, with the words by which a page refers to them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from . import kernel
@@ -17,13 +17,16 @@ class Reason:
     labels: tuple[Any, ...] = ()
     #: The names that were in use where it was proved.
     definitions: tuple[Definition, ...] = ()
+    #: What `at` has put in, so that a failure can name a hypothesis as it was written.
+    values: tuple[Mapping[Any, Any], ...] = field(default=(), compare=False)
 
     def at(self, *values: Mapping[Any, Any]) -> "Reason":
         """The same, with terms put for symbols and functions, as in ``{x: 1, f(j): j**2}``."""
         merged = {head: value for part in values for head, value in part.items()}
         if not merged:
             return self
-        return replace(self, facts=tuple(kernel.instantiate(fact, merged) for fact in self.facts))
+        facts = tuple(kernel.instantiate(fact, merged) for fact in self.facts)
+        return replace(self, facts=facts, values=(*self.values, merged))
 
     def __call__(self, *indices: Any) -> "Reason":
         """What holds for every index, at these ones."""

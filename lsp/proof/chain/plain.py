@@ -1,0 +1,65 @@
+"""Formulas as plain text, for error messages. The names that the reader gave are put back."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.str import StrPrinter
+
+from .logic import Bound, NamedTerm, Notation
+from .reading import put
+
+_ACCENTS = {"bar": "\N{COMBINING MACRON}", "hat": "\N{COMBINING CIRCUMFLEX ACCENT}"}
+
+
+class Plain(StrPrinter):
+    """Prints parts of some formulas. An index has the same letter in all of them."""
+
+    def __init__(self, formulas: Iterable[sp.Basic], names: Iterable[NamedTerm] = ()) -> None:
+        super().__init__()
+        self._names = {put(name): name for name in names if not put(name).is_Atom}
+        symbols = sp.Tuple(*formulas).atoms(sp.Symbol)
+        unnamed = {s for s in symbols if isinstance(s, Bound) or s.name == "index"}
+        taken = {s.name for s in symbols - unnamed} | {name.label for name in self._names.values()}
+        letters = [letter for letter in "jimkl" if letter not in taken]
+        self._letters: dict[sp.Symbol, str] = {}
+        for kind in (sp.Dummy, Bound):  # the innermost index is most often a phase, j
+            indices = [s for s in unnamed if isinstance(s, kind)]
+            indices.sort(key=lambda s: (s.name, getattr(s, "dummy_index", 0)), reverse=True)
+            self._letters |= dict(zip(indices, letters, strict=False))
+            letters = letters[len(indices) :]
+
+    def __call__(self, formula: sp.Basic) -> str:
+        return str(self.doprint(formula))
+
+    def _print(self, node: Any, **options: Any) -> str:
+        node = self._names.get(node, node) if isinstance(node, sp.Basic) else node
+        match node:
+            case Notation():
+                label = re.sub(r"\\(bar|hat) (\w)", lambda m: m[2] + _ACCENTS[m[1]], node.label)
+                return re.sub(r"[$\\{}]", "", label)
+            case sp.Symbol():
+                return self._letters.get(node, node.name)
+            case sp.Rel():
+                operator = "=" if node.rel_op == "==" else node.rel_op
+                return f"{self._print(node.lhs)} {operator} {self._print(node.rhs)}"
+            case sp.And() | sp.Or():
+                return f" {type(node).__name__.lower()} ".join(map(self._clause, node.args))
+            case sp.Implies():
+                return "if {} then {}".format(*map(self._clause, node.args))
+            case sp.Equivalent():
+                return " if and only if ".join(map(self._clause, node.args))
+            case sp.Sum() if len(node.limits) == 1:
+                parts = map(self._print, (node.function, *node.limits[0]))
+                return "sum({} for {} = {}, ..., {})".format(*parts)
+        return str(super()._print(node, **options))
+
+    def parenthesize(self, item: Any, level: int, strict: bool = False) -> str:
+        text = str(super().parenthesize(item, level, strict))
+        # A star in a name would run into that of a product or a power.
+        return f"({text})" if text.endswith("*") and level >= PRECEDENCE["Mul"] else text
+
+    def _clause(self, node: sp.Basic) -> str:
+        return ("{}" if isinstance(node, sp.Rel | Notation) else "({})").format(self._print(node))
