@@ -34,7 +34,7 @@ postponed = ANY.given_by(
     "P",
     {
         r(j): r(j) - when(equal(j, a), epsilon / L(a)) + when(equal(j, b), epsilon / L(b)),
-        q(i, j): q(i, j) - epsilon * when(equal(k, i)) * waiting(j),
+        q(i, j): q(i, j) - epsilon * when(equal(sigma(b), i)) * waiting(j),
     },
 )
 is_better = [postponed.continuous, postponed.cost < ANY.cost]
