@@ -44,9 +44,8 @@ def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):
 
     results = page(small_book, "results")
     link = results.select_one('table a[href="my-lemma.html#result-my-lemma"]')
-    assert "proved with prose" in link.find_parent("tr").text  # inherited: its own step is proved
+    assert "machine-proved" in link.find_parent("tr").text
     assert results.select_one('svg a[href="my-lemma.html#result-my-lemma"]')
-    assert results.select_one("svg #use-triangle--my-lemma")
     assert AWKWARD in results.select_one("table.results").text
     assert AWKWARD in page(small_book, "tutorial").select_one(".step").text
 
@@ -83,6 +82,7 @@ def test_a_rebuild_follows_every_edit_and_redoes_nothing_else(small_book):
     write_opening(small_book, prose="## Details")
     rebuild()
     assert status().count("proved with prose") == 2
+    assert page(small_book, "results").select_one("svg #use-triangle--user")
     untouched = written("corrections")
 
     weaker = OPENING.replace(".argue(", ".check(cases=[1], test=bool, sentence=")

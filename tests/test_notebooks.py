@@ -89,6 +89,19 @@ def test_the_absence_bound_and_what_follows_from_it_are_machine_proved(results):
     assert {results[name].status.value for name in names} == {"machine-proved"}
 
 
+def test_the_exchanges_are_machine_proved_and_hardness_rests_on_prose(results):
+    names = ["lemma-3", "lemma-6", "continuous-tour"]
+    assert {results[name].status.value for name in names} == {"machine-proved"}
+    assert results["lemma-1"].status.value == "proved with prose"
+
+
+def test_the_tutorial_refutes_its_guess_and_proves_the_rest_by_machine(results):
+    names = ["daily-floor", "stretch", "whole-length"]
+    assert {results[name].status.value for name in names} == {"machine-proved"}
+    assert results["nearest-length"].status.value == "refuted"
+    assert "two-product-optimum" in results["daily-floor"].statement.uses
+
+
 def test_the_corrections_link_to_every_fault(results):
     page = (ROOT / "book" / "corrections.md").read_text(encoding="utf-8")
     for name, entry in results.items():
