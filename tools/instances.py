@@ -65,6 +65,13 @@ def long_instance(size: int, digits: int, seed: int, days: float | None = None) 
     return lsp.Instance(demand, production, holding, switching)
 
 
+def roots_instance(digits: int, switch: int) -> lsp.Instance:
+    """Rates that are square roots to so many digits, as in the chapter on whole days."""
+    unit = 10 ** (digits - 1)
+    d1, d2, p1, p2 = (math.isqrt(square * unit**2) for square in [2, 3, 37, 41])
+    return lsp.Instance([d1, d2], [p1, p2], [1, 2], [switch * unit] * 2)
+
+
 def random_instance(size: int, seed: int) -> lsp.Instance:
     """Asymmetric, non-metric switching costs. Every third machine is full."""
     chance = random.Random(seed)

@@ -13,11 +13,11 @@ from lsp.model import Variant
 from lsp.model.display import markdown_table
 from lsp.solvers.state_graph.search import Stage, solve_state_graph
 
-from ..instances import long_instance, some_of_bomberger
+from ..instances import long_instance, roots_instance, some_of_bomberger
 from .timing import REPEATS, timed_solve
 
 DIGITS = [4, 8, 16, 30]
-SEEDS = {2: 25, 3: 8}  # for each number of digits
+SEEDS = {2: 25, 3: 6}  # for each number of digits
 FEW_DOZEN = 48
 
 
@@ -83,16 +83,12 @@ def long_rates() -> str:
 
 def growth() -> str:
     """The time for two products, against the digits of the rates and the length of the cycle."""
-    lengths, rows = [5, 10, 20, 40, 80], []
+    switches, rows = [5 * 4**n for n in range(6)], []
     for digits in [*DIGITS, 100, 300]:
-        cells = [str(digits)]
-        for days in lengths:
-            runs = [run(long_instance(2, digits, seed, days)) for seed in range(5)]
-            refused = sum(not r.certified for r in runs)
-            median = statistics.median(r.seconds for r in runs)
-            cells.append(f"{1000 * median:,.1f}" + f" ({refused} refused)" * (refused > 0))
-        rows.append(cells)
-    return markdown_table(["digits", *(f"{days} days" for days in lengths)], rows)
+        timed = [timed_solve(roots_instance(digits, s), "discrete", repeats=3) for s in switches]
+        cells = (f"{1000 * seconds:,.1f} ({best.schedule.length})" for best, seconds in timed)
+        rows.append([str(digits), *cells])
+    return markdown_table(["digits", *(f"s = {switch:,}" for switch in switches)], rows)
 
 
 def memory() -> str:
