@@ -27,9 +27,9 @@ class Formal:
 
     def markdown(self, part: str) -> str:
         """The hypotheses, the conclusion, and what their names mean."""
-        lead = f"Given {escape(self.given)}:" if self.given else "For all values:"
+        lead = f"Given {escape(self.given)}:" if self.given else ""
         where = f"where {escape(self.where)}." if self.where else ""
-        return f"**{part}** {lead}\n\n$${self.conclusion}$$\n\n{where}".strip()
+        return f"**{part}** {lead}".strip() + f"\n\n$${self.conclusion}$$\n\n{where}".rstrip()
 
 
 @dataclass(frozen=True)
