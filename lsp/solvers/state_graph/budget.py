@@ -17,7 +17,7 @@ _REFINING_ROUNDS = 60
 # Graphs below this size are so cheap that a lower limit need not cut the work as well.
 _CHEAP_STATES = 100_000
 # The memory that a state takes, with costs that fit int64 and with longer ones.
-_BYTES, _LONG_BYTES = 160, 400
+_BYTES, _LONG_BYTES = 160, 600
 
 
 class OutOfWork(Exception):

@@ -10,10 +10,11 @@ at the same mean, and in the end no edge lowers a potential, which proves that n
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
-from .graph import Graph
+from .graph import Graph, Move
 from .lattice import Indices, Integers, integer_type
 
 # Improving a policy is cheaper than evaluating it, so a round improves it several times.
@@ -95,17 +96,14 @@ class Policy:
         lowered = potential[:-1].reshape(self._grid)
         successor = self._successor[:-1].reshape(self._grid)
         moves = self._graph.moves
-        prices = [holding[k % len(holding)] for k in range(len(moves))]
-        for k, move in enumerate(moves):
-            if move.made is not None:
-                prices[k] = prices[k] + switching[move.made, :, None]
+        prices = [_price(move, holding, switching) for move in moves]
         self._graph.aim(potential)
         for sweep in range(self._sweeps):
             improved = False
             # All offers come first. Letting one move see the gains of another costs more rounds.
             offers = [potential.take(move.targets) for move in moves]
             for move, offer, price in zip(moves, offers, prices, strict=True):
-                offer = offer + price
+                offer = reduce(np.add, price, offer)
                 better = offer < lowered
                 if move.allowed is not True:
                     better &= move.allowed
@@ -141,3 +139,12 @@ class Policy:
                 state = after.pop(state)
             if cycle:
                 yield np.array(cycle)
+
+
+def _price(move: Move, holding: Integers, switching: Integers) -> list[Integers]:
+    """Arrays that add up to a move's cost from each state."""
+    if move.made is None:
+        return [holding[0]]
+    held, switch = holding[move.made % len(holding)], switching[move.made, :, None]
+    # Adding them up once is quicker, but with long numbers it takes too much memory.
+    return [held, switch] if holding.dtype == object else [held + switch]

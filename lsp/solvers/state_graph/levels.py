@@ -56,7 +56,8 @@ class LevelPlan:
         lap = (walk.setups[lowest:] + walk.setups[:lowest])[::-1]
         growth, best = shortfall(lattice, walk.setups, product), self._bounds.best
         enough = paid + (best.cost - self._bounds.lower) * len(lap) if best else math.inf
-        levels, stock = sorted(known), 0
+        levels = sorted(known)
+        stock = 0 if product in lap else levels[-1] // d * d  # what is never made sits at the top
         while len(levels) < len(known) + max(2 * len(lap), len(known) // 2):
             self._budget.spend_steps(len(lap))
             forgotten, absent = 0, []
