@@ -102,11 +102,11 @@ def memory() -> str:
         (f"h = (1, {ratio:,})", lsp.Instance([1, 1], [3, 3], [1, ratio], [1, 1]), "discrete")
         for ratio in (40_000, 400_000)
     ]
-    big = 10**50
+    big = 10**48
     cases += [
+        ("long costs", lsp.Instance([1, 1], [3, 3], [big + 1, 10**6 * big], [big] * 2), "discrete"),
         ("Bomberger's products 4, 5 and 8", some_of_bomberger([3, 4, 7]), "discrete"),
         ("p = (307, 311)", lsp.Instance([101, 103], [307, 311], [1, 2], [150, 300]), "fixed"),
-        ("long costs", lsp.Instance([2, 3], [5, 7], [big, big + 1], [30_000 * big] * 2), "fixed"),
     ]
     rows = []
     with ProcessPoolExecutor(max_workers=1, max_tasks_per_child=1) as fresh:

@@ -25,10 +25,10 @@ class Bounds:
         if days and (self.best is None or days.cost < self.best.cost):
             self.best = days
 
-    def to_beat(self, graph: Graph, dropped_bits: int) -> Fraction:
+    def to_beat(self, graph: Graph, dropped_bits: int, fresh: bool) -> Fraction:
         """The mean from which a search of this graph starts. No dearer cycle is of use."""
-        # Fixed has long cycles, which a search finds in fewer rounds if it comes from far above.
-        if self.best is None or self.lattice.fixed:
+        # Fixed has long cycles, which a fresh search finds in fewer rounds from far above.
+        if self.best is None or (fresh and self.lattice.fixed):
             return Fraction((graph.dearest_day >> dropped_bits) + 1)
         if dropped_bits:
             # Each stock and the switch lose under one unit, so this rules out the best cycle too.

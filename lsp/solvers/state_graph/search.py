@@ -124,10 +124,12 @@ def _search(
 
     policy = Policy(graph, on_round)
     for dropped_bits in sorted({policy.spare_bits, 0}, reverse=True):
-        descent = policy.descend(bounds.to_beat(graph, dropped_bits), dropped_bits)
+        start = bounds.to_beat(graph, dropped_bits, fresh=dropped_bits == policy.spare_bits)
+        descent = policy.descend(start, dropped_bits)
         walks = [Days.of(graph.lattice, *graph.states(cycle[::-1])) for cycle in descent.cycles]
         bounds.learn(graph.levels, descent, walks)
-        if bounds.close_enough or (hasty and descent.mean < bounds.to_beat(graph, dropped_bits)):
+        cheats = descent.mean < bounds.to_beat(graph, dropped_bits, fresh=False)
+        if bounds.close_enough or (hasty and cheats):
             break
     return walks
 
