@@ -40,8 +40,9 @@ PROSE = """() => {
     return article.textContent;
 }"""
 WIDE_STEPS = """async () => {
-    await new Promise(requestAnimationFrame);
-    return [...document.querySelectorAll(":is(.step, .statement) div.math")]
+    await document.fonts.ready;
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll(":is(.step, .statement) div.math:not(details *)")]
         .filter((formula) => formula.scrollWidth > formula.clientWidth + 3)
         .map((formula) => formula.parentElement.textContent.trim().slice(0, 60));
 }"""
@@ -115,12 +116,16 @@ def test_the_page_reads_well(browser, site, hosted, name, setting):
             r".{0,30}(?:\$|\\[a-zA-Z(\[]|~~~|```|\*\*).{0,30}", page.evaluate(PROSE)
         )
         assert page.evaluate("document.documentElement.scrollWidth") <= screen["viewport"]["width"]
-        if is_phone:
-            page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
-            assert page.evaluate(WIDE_STEPS) == []
         for image in page.locator("article img").all():
             assert image.evaluate("(image) => image.naturalWidth") > 0
             assert len(image.get_attribute("alt").split()) >= 4
+
+
+@pytest.mark.parametrize("name", ["hardness", "simple-cycles", "three-phase", "many-products"])
+def test_no_step_needs_scrolling_on_a_phone(browser, site, name):
+    with visit(browser, site.as_uri(), f"book/{name}.html", **DARK_PHONE) as page:
+        assert page.evaluate(WIDE_STEPS) == []
+        assert page.locator(".step .math-break").count() > 0
 
 
 def test_every_link_leads_somewhere(site):

@@ -1,7 +1,7 @@
 // MathJax 3 never breaks a line. This lets the browser break a formula that would not fit, and
 // sets it smaller if it is still too wide.
 (() => {
-  const SMALLEST = 0.7; // past this a formula scrolls instead
+  const SMALLEST = 0.65; // past this a formula scrolls instead
   const WIDE_SPACE = ":scope > mjx-mspace:is([style*='width: 1em'], [style*='width: 2em'])";
   const ARROWS = "27F9 27FA", SIGNS = "2B 2212", OPENING = "28 5B 7B", CLOSING = "29 5D 7D"; // Unicode
 
