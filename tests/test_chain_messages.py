@@ -42,6 +42,7 @@ def test_a_cited_claim_names_the_hypothesis_that_it_lacks():
 
 def test_a_cited_claim_names_the_definition_that_it_lacks():
     lines = failure(start(TWO.cost > 0, [TWO.continuous]), optimum.lower_bound)
+    assert lines[0] == "c_bar > 0 does not follow from the facts given."
     assert lines[1] == "Theorem G needs S = s_12 + s_21, which was not shown."
 
 

@@ -11,8 +11,6 @@ from sympy.printing.str import StrPrinter
 from .logic import Bound, NamedTerm, Notation
 from .reading import put
 
-_ACCENTS = {"bar": "\N{COMBINING MACRON}", "hat": "\N{COMBINING CIRCUMFLEX ACCENT}"}
-
 
 class Plain(StrPrinter):
     """Prints parts of some formulas. An index has the same letter in all of them."""
@@ -38,7 +36,7 @@ class Plain(StrPrinter):
         node = self._names.get(node, node) if isinstance(node, sp.Basic) else node
         match node:
             case Notation():
-                label = re.sub(r"\\(bar|hat) (\w)", lambda m: m[2] + _ACCENTS[m[1]], node.label)
+                label = re.sub(r"\\(bar|hat) (\w)", r"\2_\1", node.label)
                 return re.sub(r"[$\\{}]", "", label)
             case sp.Symbol():
                 return self._letters.get(node, node.name)
