@@ -12,7 +12,7 @@ import lsp
 from lsp.proof import translate
 from tools.fuzz import evaluator
 from tools.fuzz.claims import draw
-from tools.fuzz.judge import FAULTS, judge
+from tools.fuzz.judge import FAULTS, build, judge
 
 
 def outcomes(count):
@@ -73,3 +73,8 @@ def test_the_evaluator_imports_only_the_standard_library():
 def test_the_evaluator_on_known_values(term, expected):
     assert evaluator.truth(("==", term, expected), {"x": Fraction(-1)})
     assert not evaluator.truth(("==", term, expected + 1), {"x": Fraction(-1)})
+
+
+def test_the_claim_that_is_judged_is_the_one_that_was_drawn():
+    half = Fraction(1, 2)
+    assert build(("if", ("==", 0, 0), 0, half), simplify=True) == 0

@@ -43,6 +43,9 @@ def build(node: Node, simplify: bool) -> sp.Basic:
     kind, parts = node[0], [build(part, simplify) for part in node[1:]]
     match kind:
         case "if":
+            # sympy's Piecewise takes an unevaluated Eq(0, 0) for false, and builds another claim.
+            if simplify and parts[0].is_Relational and parts[0].lhs == parts[0].rhs:
+                parts[0] = parts[0].func(*parts[0].args)
             return sp.Piecewise((parts[1], parts[0]), (parts[2], True), evaluate=simplify)
         case "sum" | "integral":
             return (sp.Sum if kind == "sum" else sp.Integral)(parts[0], tuple(parts[1:]))
