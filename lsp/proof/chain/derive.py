@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import Undecided
 from . import kernel
 from .kernel import Fact
-from .logic import ForAll, Total, both, conjuncts, within
+from .logic import Bound, ForAll, Total, both, conjuncts, within
 from .reading import declarations, names_in, put, read
 
 
@@ -34,7 +34,10 @@ class Derivation:
             return self._decide(claim, facts)
         index, low, high, body = claim.args
         taken = names_in(both(*self.allowed)) | names_in(read(claim))
-        if index in taken or declarations(index) != {"integer": True}:
+        if isinstance(index, Bound):  # the claim has been read already
+            fresh = sp.Dummy(index.name, integer=True)
+            index, body = fresh, put(body, {index: fresh})
+        elif index in taken or declarations(index) != {"integer": True}:
             fresh = sp.Dummy(index.name, integer=True)
             index, body = fresh, put(read(body), {index: fresh})
         local = list(conjuncts(within(index, put(low), put(high))))
