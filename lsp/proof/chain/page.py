@@ -1,5 +1,6 @@
 """Numbers the steps of one result's proofs, and records them."""
 
+import re
 from collections.abc import Callable, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -14,6 +15,7 @@ from .claim import Claim, notations
 from .kernel import PROSE, Fact
 
 Label = str | Claim | tuple[str, int]
+_RULE = re.compile(r"the (\S+) rule")
 
 
 class Page:
@@ -43,10 +45,10 @@ class Page:
         names = [name for name in display.declared_in(formulas) if name not in self._declared]
         meanings = display.meanings(notations(sp.Tuple(*formulas)))
         meanings = [line for line in meanings if line not in self._explained]
-        given = [*map(display.inline, premises), *markup.declarations(names)]
+        given, here = list(map(display.inline, premises)), [*markup.declarations(names), *meanings]
         notes = [
             f"Given {'; '.join(given)}." * bool(given),
-            f"Here {'; '.join(meanings)}." * bool(meanings),
+            f"Here {'; '.join(here)}." * bool(here),
             self._by(labels),
         ]
         formula, note = markup.displayed(claim), " ".join(filter(None, notes))
@@ -74,11 +76,12 @@ class Page:
     def _by(self, labels: Sequence[Label]) -> str:
         numbered = sorted(label for label in labels if isinstance(label, tuple))
         words = [f"({number})" for title, number in numbered if title == self._title]
-        words += [f"({number}) of {title}" for title, number in numbered if title != self._title]
-        words += dict.fromkeys(self._words(x) for x in labels if not isinstance(x, tuple))
-        if len(words) > 1:
-            words = [", ".join(words[:-1]), words[-1]]
-        return f"By {' and '.join(words)}." if words else ""
+        words += [f"{title}'s ({number})" for title, number in numbered if title != self._title]
+        others = dict.fromkeys(self._words(x) for x in labels if not isinstance(x, tuple))
+        rules = [match[1] for match in map(_RULE.fullmatch, others) if match]
+        words += [other for other in others if not _RULE.fullmatch(other)]
+        words += [f"the {_listed(rules)} rule{'s' * (len(rules) > 1)}"] * bool(rules)
+        return f"By {_listed(words)}." if words else ""
 
     def _words(self, label: str | Claim) -> str:
         if isinstance(label, str):
@@ -86,3 +89,7 @@ class Page:
         if label in self._claims:
             return f"part ({ascii_lowercase[self._claims.index(label)]})"
         return label.name or "an earlier claim"
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
