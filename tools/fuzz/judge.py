@@ -66,7 +66,7 @@ def judge(case: Case) -> tuple[str, str]:
     """The outcome, and the details of a fault."""
     try:
         claim, *given = (build(part, case.is_simplified) for part in (case.claim, *case.given))
-    except (TypeError, ValueError, ZeroDivisionError, RecursionError):
+    except (TypeError, ValueError, ZeroDivisionError, RecursionError, AttributeError):
         return "not built", ""  # sympy itself rejects Max(1/0, x), for one
     try:
         lsp.prove(claim, given)
