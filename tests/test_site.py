@@ -179,7 +179,7 @@ def test_the_download_button_saves_the_source(browser, site, hosted, name, is_ho
 def test_the_copy_button_gives_code_that_runs(browser, hosted):
     allowed = {"permissions": ["clipboard-read", "clipboard-write"]}
     with visit(browser, hosted, "book/reference.html", **allowed) as page:
-        blocks = page.locator("div.highlight", has_text=">>>").all()
+        blocks = page.locator("div.highlight", has_text=re.compile(r"^\s*>>>")).all()
         assert blocks
         for block in blocks:
             examples = doctest.DocTestParser().get_examples(block.locator("pre").text_content())

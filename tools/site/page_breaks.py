@@ -5,7 +5,7 @@ import re
 from docutils import nodes
 from sphinx.application import Sphinx
 
-_MOST_LINES = 40  # a page has about 58
+_MOST_LINES = 46  # a page has about 58
 _MOST_LINES_OF_A_STEP = 14
 _LINE = 110  # characters
 
@@ -22,17 +22,29 @@ def _lines(node: nodes.Node) -> float:
         case nodes.row():
             return 1.2 + len(node.astext()) / _LINE
         case nodes.TextElement() if not node.next_node(nodes.image):
-            return 1.5 + len(node.astext()) // _LINE
+            tex = sum(len(formula.astext()) for formula in node.findall(nodes.math))
+            return 1.5 + (len(node.astext()) - 0.6 * tex) // _LINE  # TeX is longer than its print
     return sum(map(_lines, node.children))
+
+
+def _make_room(section: nodes.Element, lines: float) -> None:
+    """Starts a section on a new page, unless so many lines are left on this one."""
+    room = nodes.raw("", rf"\Needspace*{{{lines:.0f}\baselineskip}}", format="latex")
+    section.parent.insert(section.parent.index(section), room)
 
 
 def _keep_whole(parent: nodes.Element) -> None:
     for node in list(parent.children):
-        if not isinstance(node, nodes.Element) or isinstance(node, nodes.table):
+        if isinstance(node, nodes.table):
+            if parent.index(node) and isinstance(parent[parent.index(node) - 1], nodes.title):
+                _make_room(parent, min(_lines(node), _MOST_LINES / 2) + 6)
+            continue
+        if not isinstance(node, nodes.Element):
             continue
         is_box = isinstance(node, nodes.Admonition | nodes.literal_block | nodes.doctest_block)
         limit = _MOST_LINES if is_box else _MOST_LINES_OF_A_STEP * ("step" in node["classes"])
-        if not 0 < _lines(node) <= limit:
+        # TeX would lose a footnote inside a box.
+        if not 0 < _lines(node) <= limit or node.next_node(nodes.footnote):
             _keep_whole(node)
             continue
         end = start = parent.index(node)
@@ -63,5 +75,4 @@ def mark(app: Sphinx, document: nodes.document, name: str) -> None:
         _keep_whole(document)
         for section in list(document.findall(nodes.section)):
             if "bibliography" in section["ids"]:  # or its last entries get a sheet to themselves
-                room = nodes.raw("", r"\Needspace*{0.5\textheight}", format="latex")
-                section.parent.insert(section.parent.index(section), room)
+                _make_room(section, 30)
