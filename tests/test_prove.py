@@ -11,7 +11,7 @@ import z3
 from sympy import Eq, Rational, sqrt
 
 from lsp import Refuted, Undecided, equal, prove
-from lsp.proof import ladder
+from lsp.proof import backstop, ladder
 
 x, y, z = sp.symbols("x y z")
 real = sp.Symbol("r", real=True)
@@ -264,3 +264,11 @@ def test_verdicts_agree_with_exact_substitution():
                 assumed, claimed = (part.xreplace(point).doit() for part in (hypothesis, claim))
                 assert not assumed or claimed, (claim, point)
     assert min(verdicts.values()) >= 20
+
+
+def test_the_questions_of_one_step_share_an_allowance():
+    solver = z3.Solver()
+    with backstop.one_allowance():
+        backstop.Backstop(0)
+        assert backstop.Backstop(30).check(solver) == z3.unknown
+    assert backstop.Backstop(30).check(solver) == z3.sat

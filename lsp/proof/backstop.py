@@ -3,10 +3,24 @@
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import z3
 
 _POLL_SECONDS = 0.05
+_ends: ContextVar[list[float] | None] = ContextVar("ends", default=None)
+
+
+@contextmanager
+def one_allowance() -> Iterator[None]:
+    """All the backstops that are made inside end when the first one does."""
+    token = _ends.set([])
+    try:
+        yield
+    finally:
+        _ends.reset(token)
 
 
 class Backstop:
@@ -14,6 +28,9 @@ class Backstop:
 
     def __init__(self, seconds: float) -> None:
         self._end = time.process_time() + seconds
+        if (ends := _ends.get()) is not None:
+            ends.append(self._end)
+            self._end = ends[0]
 
     def check(self, solver: z3.Solver) -> z3.CheckSatResult:
         """The solver's answer, which is `z3.unknown` once the allowance is spent."""

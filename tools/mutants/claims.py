@@ -13,7 +13,7 @@ from lsp.proof.chain.proof import Proof
 
 from ..notebooks import BookError
 from .corruptions import fewer_hypotheses, stronger_conclusions
-from .running import Fate, Namespace, is_failed_step, run, statements
+from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
 
 
 class Start(NamedTuple):
@@ -84,7 +84,7 @@ def _fails(start: Start, mutant: lsp.Claim) -> bool:
         if claim is mutant:
             raise _Closed
 
-    with patch.object(lsp.Result, "proof", begin), patch.object(Page, "close", close):
+    with patch.object(lsp.Result, "proof", begin), patch.object(Page, "close", close), PATIENCE:
         try:
             for statement in start.code:
                 run(statement, namespace)

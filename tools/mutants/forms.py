@@ -14,7 +14,7 @@ import lsp
 from lsp import formulas
 
 from .. import notebooks
-from .running import Fate, Namespace, is_failed_step, run, statements
+from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
 
 
 def closed_forms() -> list[str]:
@@ -34,7 +34,7 @@ def fates(name: str) -> list[Fate]:
             wrong = factor * form
         else:
             wrong = form.xreplace({le: factor * le.lhs <= le.rhs for le in form.atoms(sp.Le)})
-        with _replaced(name, wrong):
+        with _replaced(name, wrong), PATIENCE:
             killer = next(filter(_has_failed_step, _chapters_with(name)), None)
         found.append((f"formulas.{name} times {factor}", killer and f"a step in {killer.stem}"))
     return found

@@ -1,6 +1,7 @@
 """Runs a chapter's code one statement at a time, with no kernel and no output."""
 
 import ast
+import inspect
 import traceback
 from contextlib import redirect_stdout
 from io import StringIO
@@ -9,6 +10,7 @@ from typing import Any
 from unittest.mock import patch
 
 import lsp
+from lsp.proof import ladder
 from lsp.proof.chain.proof import Proof
 
 from .. import notebooks
@@ -17,7 +19,9 @@ from .. import notebooks
 Fate = tuple[str, str | None]
 Namespace = dict[str, Any]
 
-_CHECKS = {lsp.Result.prove.__code__, Proof._derived.__code__}
+_CHECKS = {lsp.Result.prove.__code__, inspect.unwrap(Proof._derived).__code__}
+#: z3 can dwell on a false claim. No step of the book needs half of this.
+PATIENCE = patch.object(ladder, "BACKSTOP_SECONDS", 3)
 
 
 def statements(path: Path) -> list[ast.stmt]:

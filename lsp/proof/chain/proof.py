@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import UndefinedFunction
 from sympy.logic.boolalg import Boolean
 
+from ..backstop import one_allowance
 from ..errors import Undecided
 from . import kernel
 from .claim import Claim, definitions, equations, name_of
@@ -136,6 +137,7 @@ class Proof:
             self._definitions.append(definition)
             self._taken |= names_in(definition.formula)
 
+    @one_allowance()  # a failing step asks z3 many questions
     def _derived(
         self, claim: Boolean, by: Any, premises: list[Boolean], inductive: bool
     ) -> tuple[Fact, Reason]:
