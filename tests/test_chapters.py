@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import shutil
 import subprocess
 
@@ -75,6 +76,7 @@ PICTURES = [
 OTHERS = [
     new_markdown_cell("#### A skipped level\n\nCode such as `$a$` stays.\n\n% of demand"),
     new_markdown_cell("<table><tr><td>In a cell</td></tr></table>\n\n~~Struck~~ H<sub>2</sub>"),
+    new_markdown_cell("## A table\n\n<!-- a comment -->\n\n| a |\n| --- |\n| 1 |"),
     new_raw_cell("A raw cell"),
     "display.Latex('Words round $y$.')",
 ]
@@ -133,6 +135,7 @@ def test_the_pdf_has_it_all_too(latex):
     assert latex.count(r"\sphinxincludegraphics") == len(PICTURES)
     for words in [r"\% of demand", "In a cell", "struck out: Struck", "A raw cell", r"round \(y\)"]:
         assert words in latex
+    assert re.search(r"\\Needspace\S+\s+\\section\{A table", latex), "the heading could be stranded"
 
 
 @needs_tex

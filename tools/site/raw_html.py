@@ -127,7 +127,11 @@ def _open_up(app: Sphinx, document: nodes.document) -> None:
         elif not _inline_pair(raw):
             parts = list(_printed(BeautifulSoup(raw.astext(), "html.parser")))
             is_inline = isinstance(raw.parent, nodes.TextElement)
-            raw.parent.replace(raw, parts if is_inline else nodes.paragraph("", "", *parts))
+            is_blank = all(isinstance(part, nodes.Text) and not part.strip() for part in parts)
+            if is_blank and not is_inline:  # a comment, which would leave an empty line
+                raw.parent.remove(raw)
+            else:
+                raw.parent.replace(raw, parts if is_inline else nodes.paragraph("", "", *parts))
 
 
 def setup(app: Sphinx) -> None:
