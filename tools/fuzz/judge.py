@@ -1,5 +1,8 @@
 """Hands a case to `lsp.prove`, and looks for a point that shows its verdict to be wrong."""
 
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 
 import sympy as sp
@@ -62,11 +65,28 @@ def build(node: Node, simplify: bool) -> sp.Basic:
     return _FUNCTIONS[kind](*parts, evaluate=simplify)
 
 
+@contextmanager
+def _briefly(seconds: float = 5) -> Iterator[None]:
+    """sympy never finishes building a few claims, which `prove` would then never see."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    before = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+
+
 def judge(case: Case) -> tuple[str, str]:
     """The outcome, and the details of a fault."""
     try:
-        claim, *given = (build(part, case.is_simplified) for part in (case.claim, *case.given))
-    except (TypeError, ValueError, ZeroDivisionError, RecursionError, AttributeError):
+        with _briefly():
+            claim, *given = (build(part, case.is_simplified) for part in (case.claim, *case.given))
+    except (TypeError, ValueError, ZeroDivisionError, RecursionError, AttributeError, TimeoutError):
         return "not built", ""  # sympy itself rejects Max(1/0, x), for one
     try:
         lsp.prove(claim, given)

@@ -124,6 +124,9 @@ class NamedTerm(Notation, sp.AtomicExpr):
     def _eval_is_integer(self) -> bool | None:
         return self.body.is_integer or None
 
+    def _latex(self, printer: Any) -> str:
+        return f"{{{self.label}}}"
+
 
 class NamedFormula(Notation, Boolean):
     """A formula with a name in words, which may hold $mathematics$."""
