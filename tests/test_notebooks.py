@@ -74,8 +74,9 @@ def test_the_verdicts_on_the_paper(results):
         "theorem-2-optimality",
     }
     assert {f"lemma-{k}" for k in range(1, 9)} | {"theorem-1", "remark-1"} <= set(printed)
-    assert printed["theorem-2-algebra"] == "machine-proved"
-    assert "evidence only" not in printed.values()
+    assert printed.pop("lemma-1") == "proved with prose"
+    ours = ["nesting", "two-product-optimum", "three-phase-condition", "unbounded-gap"]
+    assert {results[name].strength.value for name in [*printed, *ours]} == {"machine-proved"}
 
 
 def test_every_result_on_one_product_is_machine_proved(results):
