@@ -8,6 +8,9 @@ from tools import notebooks
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
 
+# The stored chapter keeps the outputs of its release. Its own tests refresh a copy first.
+collect_ignore = ["data"]
+
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
