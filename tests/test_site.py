@@ -92,6 +92,7 @@ def visit(browser, base, name, **screen):
             route.abort()
 
     with browser.new_context(**screen) as context:
+        context.set_default_timeout(300_000)  # only a hang should fail, and never a slow computer
         page = context.new_page()
         page.route("**/*", keep_inside)
         page.on("console", lambda note: note.type == "error" and problems.append(note.text))
