@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import lsp
+from lsp.proof.chain.display import implied_signs
 from lsp.proof.chain.kernel import PROSE, Fact
 from lsp.proof.chain.page import Page
 from lsp.proof.chain.proof import Proof
@@ -38,7 +39,9 @@ def fates(path: Path) -> list[Fate]:
             mutants += fewer_hypotheses(start.claim)
         for words, mutant in mutants:
             killer = f"its proof in {path.stem}" if _fails(start, mutant) else None
-            found.append((f"{start.label} with {words}", killer))
+            # If a defined name's declared sign takes a hypothesis's place, nothing was dropped.
+            if killer or set(implied_signs(mutant)) == set(implied_signs(start.claim)):
+                found.append((f"{start.label} with {words}", killer))
     return found
 
 

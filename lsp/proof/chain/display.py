@@ -28,7 +28,7 @@ def formal(claims: list[Claim]) -> Iterator[Formal]:
     explained: dict[str, str] = {}
     for letter, claim in zip(ascii_lowercase, claims, strict=False):
         names = notations(_whole(claim))
-        declared = set(declared_in(_whole(claim).args)).difference(_implied(claim), *standing)
+        declared = set(declared_in(_whole(claim).args)).difference(implied_signs(claim), *standing)
         where = [*map(inline, equations(claim.where)), *meanings(names)]
         yield Formal(
             claim.fingerprint,
@@ -54,7 +54,7 @@ def _joined(given: list[Boolean]) -> Iterator[str]:
         del rest[: 1 + is_chain]
 
 
-def _implied(claim: Claim) -> Iterator[Any]:
+def implied_signs(claim: Claim) -> Iterator[Any]:
     """The defined names whose declarations follow from what comes before them."""
     known = [part for part in conjuncts(read(claim.given)) if not part.has(ForAll, Total)]
     later = {name_of(head) for head in claim.where}

@@ -99,6 +99,9 @@ class Proof:
         fact, reason = self._derived(claim.conclusion, by, [], inductive=False)
         fact = kernel.decide(claim.conclusion, [fact])
         for definition in reversed(self._definitions):
+            for part in conjuncts(read(definition.formula)):  # as it is when a step assumes it
+                if part in fact.hypotheses and part not in definition.hypotheses:
+                    fact = kernel.cut(fact, kernel.decide(part, [definition]))
             fact = kernel.forget(fact, definition)
         if not kernel.closes(fact, claim.hypotheses, claim.conclusion):
             raise Undecided(f"the proof still assumes more than the claim does: {fact.hypotheses}")
