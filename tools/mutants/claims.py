@@ -49,7 +49,7 @@ def _proofs(path: Path) -> list[tuple[Start, Fact]]:
     """Runs the chapter as it is."""
     code, namespace = statements(path), {}
     starts: dict[lsp.Claim, Start] = {}
-    closed: dict[lsp.Claim, Fact] = {}
+    closed: dict[lsp.Claim, tuple[Start, Fact]] = {}
     genuine = lsp.Result.proof
 
     def begin(result: lsp.Result, *claim: Any, **named: Any) -> Proof:
@@ -60,7 +60,7 @@ def _proofs(path: Path) -> list[tuple[Start, Fact]]:
         return proof
 
     def close(page: Page, claim: lsp.Claim, fact: Fact, *words: Any) -> None:
-        closed[claim] = fact
+        closed[claim] = starts[claim], fact
 
     with patch.object(lsp.Result, "proof", begin), patch.object(Page, "close", close):
         for position, statement in enumerate(code):
@@ -69,7 +69,7 @@ def _proofs(path: Path) -> list[tuple[Start, Fact]]:
                 run(statement, namespace)
             except Exception as error:
                 raise BookError(f"{path.name} fails as it is: {error!r}") from None
-    return [(starts[claim], fact) for claim, fact in closed.items()]
+    return list(closed.values())
 
 
 def _fails(start: Start, mutant: lsp.Claim) -> bool:
