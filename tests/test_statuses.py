@@ -164,6 +164,8 @@ def test_a_refutation_is_a_proof_too(ledger):
         ["from sympy import Mod as rest", "def f(k):\n    return rest(-k, 3)", "Claim(f(k) > 0)"],
         ["given = []", "given.append(sp.Mod(-k, 3 * k) < x)", "Claim(x > 0, given)"],
         ["from sympy import *", "Claim(x > 0, where={x: gcd(n, n + 2)})"],
+        ["%config InlineBackend.figure_format = 'svg'\nClaim(sp.gcd(n, n + 2) < 2)"],
+        ["%%time\nG = sp.gcd(n, n + 2)", "%time Claim(G < 2)"],
     ],
 )
 def test_no_claim_is_built_with_what_sympy_rewrites(cells):

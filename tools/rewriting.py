@@ -5,7 +5,10 @@ for the kernel to see, so this reads the source, and follows names from where th
 """
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from .cells import statements
 
 _REWRITTEN = {"gcd", "lcm", "Mod"}
 _SAFE_MODULES = {"lsp", "math"}
@@ -15,13 +18,7 @@ def rewritten_claim(sources: Iterable[str]) -> str | None:
     """The code of the first term that one of them reaches in a `Claim`, if there is one."""
     tainted: set[str] = set()
     for source in sources:
-        try:
-            nodes = [node for node in ast.walk(ast.parse(source)) if hasattr(node, "lineno")]
-        except SyntaxError:  # a cell with a magic
-            continue
-        for node in sorted(
-            nodes, key=lambda node: (node.end_lineno, not isinstance(node, ast.expr))
-        ):
+        for node in _in_running_order(source):
             if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("Claim"):
                 parts = [
                     *node.args,
@@ -31,6 +28,13 @@ def rewritten_claim(sources: Iterable[str]) -> str | None:
                     return culprit
             _follow(node, tainted)
     return None
+
+
+def _in_running_order(source: str) -> Iterator[ast.AST]:
+    with suppress(SyntaxError):  # a cell that is not Python makes no claim
+        for statement in statements(source):
+            nodes = (node for node in ast.walk(statement) if hasattr(node, "lineno"))
+            yield from sorted(nodes, key=lambda x: (x.end_lineno, not isinstance(x, ast.expr)))
 
 
 def _follow(node: ast.AST, tainted: set[str]) -> None:

@@ -4,6 +4,7 @@ With the names of chapters, only their formal statements are corrupted.
 """
 
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 from .. import notebooks
@@ -16,21 +17,22 @@ def main(names: list[str]) -> int:
     if unknown := set(names) - {path.stem for path in chapters}:
         print(f"There is no chapter {min(unknown)!r} in _toc.yml.")
         return 1
-    killed = survived = 0
+    outcomes: Counter[str] = Counter()
     with ProcessPoolExecutor() as pool:
         jobs = [pool.submit(claims.fates, path) for path in chapters]
         if not names:
             jobs += [pool.submit(forms.fates, name) for name in forms.closed_forms()]
             jobs += [pool.submit(rules.fates, name) for name in rules.formulas()]
         try:
-            for mutant, killer in (fate for job in jobs for fate in job.result()):
-                print(f"{mutant}: {f'fails {killer}' if killer else 'SURVIVED'}", flush=True)
-                killed, survived = killed + bool(killer), survived + (not killer)
+            for fate in (fate for job in jobs for fate in job.result()):
+                print(fate, flush=True)
+                outcomes[fate.outcome] += 1
         except notebooks.BookError as error:
             pool.shutdown(cancel_futures=True)
             print(error)
             return 1
-    print(f"mutants: {killed} passed, {survived} failed")
+    killed, survived, equivalent = map(outcomes.__getitem__, ["killed", "survived", "equivalent"])
+    print(f"mutants: {killed} passed, {survived} failed, {equivalent} equivalent")
     return int(survived > 0)
 
 

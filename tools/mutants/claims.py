@@ -39,10 +39,15 @@ def fates(path: Path) -> list[Fate]:
             mutants += fewer_hypotheses(start.claim)
         for words, mutant in mutants:
             killer = f"its proof in {path.stem}" if _fails(start, mutant) else None
-            # If a defined name's declared sign takes a hypothesis's place, nothing was dropped.
-            if killer or set(implied_signs(mutant)) == set(implied_signs(start.claim)):
-                found.append((f"{start.label} with {words}", killer))
+            excuse = "" if killer else _excuse(start.claim, mutant)
+            found.append(Fate(f"{start.label} with {words}", killer, excuse))
     return found
+
+
+def _excuse(claim: lsp.Claim, mutant: lsp.Claim) -> str:
+    """If the sign that is declared for a defined name takes a hypothesis's place, none is gone."""
+    signs = sorted(map(str, set(implied_signs(claim)) - set(implied_signs(mutant))))
+    return f"the declared sign of {', '.join(signs)} takes its place" if signs else ""
 
 
 def _proofs(path: Path) -> list[tuple[Start, Fact]]:

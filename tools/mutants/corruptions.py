@@ -39,8 +39,8 @@ def _scaled(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean | None:
 
 
 def _shifted(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean:
-    """A strict bound always has room to spare, so it is turned round."""
-    if operator in ("<", "!="):
+    """What is unequal is made equal, and any other bound is moved."""
+    if operator == "!=":
         return negate(compare(left, operator, right))
     return compare(left + _HAIR, operator, right)
 

@@ -28,15 +28,15 @@ def closed_forms() -> list[str]:
 
 def fates(name: str) -> list[Fate]:
     """The form is made 1% too large, and 1% too small. In a condition, one side is."""
-    form, found = getattr(formulas, name), []
+    form, chapters, found = getattr(formulas, name), _chapters_with(name), []
     for factor in (sp.Rational(101, 100), sp.Rational(99, 100)):
         if isinstance(form, sp.Expr):
             wrong = factor * form
         else:
             wrong = form.xreplace({le: factor * le.lhs <= le.rhs for le in form.atoms(sp.Le)})
         with _replaced(name, wrong), PATIENCE:
-            killer = next(filter(_has_failed_step, _chapters_with(name)), None)
-        found.append((f"formulas.{name} times {factor}", killer and f"a step in {killer.stem}"))
+            failed = next(filter(_has_failed_step, chapters), None)
+        found.append(Fate(f"formulas.{name} times {factor}", failed and f"a step in {failed.stem}"))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import redirect_stdout
+from functools import cache
 from io import StringIO
 from unittest.mock import patch
 
@@ -24,12 +25,11 @@ def formulas() -> dict[str, dict[str, sp.Basic]]:
 def fates(name: str) -> list[Fate]:
     """Those of the mutants of one rule or cost."""
     table, found = formulas()[name], []
-    if _test() != pytest.ExitCode.OK:
-        raise BookError(f"{_TEST} fails as it is")
+    _require_passing()
     for words, wrong in _corruptions(table[name]):
         with patch.dict(table, {name: wrong}):
             has_failed = _test() == pytest.ExitCode.TESTS_FAILED
-        found.append((f"the model's {name!r} with {words}", _TEST if has_failed else None))
+        found.append(Fate(f"the model's {name!r} with {words}", _TEST if has_failed else None))
     return found
 
 
@@ -40,6 +40,12 @@ def _corruptions(formula: sp.Basic) -> Iterator[tuple[str, sp.Basic]]:
         moved = part.func(part.lhs, part.rhs + 1, evaluate=False)
         for wrong in (sp.true, sp.false, moved):
             yield f"{wrong} for {part}", formula.xreplace({part: wrong})
+
+
+@cache
+def _require_passing() -> None:
+    if _test() != pytest.ExitCode.OK:
+        raise BookError(f"{_TEST} fails as it is")
 
 
 def _test() -> int:

@@ -6,17 +6,17 @@ import traceback
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from unittest.mock import patch
+
+from IPython.display import display
 
 import lsp
 from lsp.proof import ladder
 from lsp.proof.chain.proof import Proof
 
-from .. import notebooks
+from .. import cells, notebooks
 
-#: A mutant, and what failed because of it, or None if it survived.
-Fate = tuple[str, str | None]
 Namespace = dict[str, Any]
 
 _CHECKS = {lsp.Result.prove.__code__, inspect.unwrap(Proof._derived).__code__}
@@ -24,20 +24,32 @@ _CHECKS = {lsp.Result.prove.__code__, inspect.unwrap(Proof._derived).__code__}
 PATIENCE = patch.object(ladder, "BACKSTOP_SECONDS", 3)
 
 
-def statements(path: Path) -> list[ast.stmt]:
-    """A chapter's top-level statements. Magics are left out."""
-    from IPython.core.inputtransformer2 import TransformerManager
+class Fate(NamedTuple):
+    """A mutant, and what failed because of it, or else why it says no more than the original."""
 
-    cells = notebooks.code_cells(notebooks.read(path))
-    sources = (TransformerManager().transform_cell(cell.source) for cell in cells)
-    nodes = [node for source in sources for node in ast.parse(source).body]
+    mutant: str
+    killer: str | None
+    excuse: str = ""
+
+    @property
+    def outcome(self) -> str:
+        """One word."""
+        return "killed" if self.killer else "equivalent" if self.excuse else "survived"
+
+    def __str__(self) -> str:
+        verdict = f"fails {self.killer}" if self.killer else self.excuse or "SURVIVED"
+        return f"{self.mutant}: {verdict}"
+
+
+def statements(path: Path) -> list[ast.stmt]:
+    """A chapter's top-level statements, less those that need IPython."""
+    code = notebooks.code_cells(notebooks.read(path))
+    nodes = (node for cell in code for node in cells.statements(cell.source))
     return [node for node in nodes if "get_ipython()" not in ast.unparse(node)]
 
 
 def run(statement: ast.stmt, namespace: Namespace) -> None:
     """Cross-checks are skipped: nothing rests on them."""
-    from IPython.display import display
-
     namespace.setdefault("display", display)
     with patch.object(lsp.Result, "cross_check"), redirect_stdout(StringIO()):
         exec(compile(ast.Module([statement], []), "chapter", "exec"), namespace)
