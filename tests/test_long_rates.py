@@ -11,8 +11,10 @@ from brute_force_days import best_short_cycle
 
 import lsp
 from lsp.solvers.state_graph import budget, search, stages
-from lsp.solvers.state_graph.days import just_in_time
+from lsp.solvers.state_graph.bounds import Bounds
+from lsp.solvers.state_graph.days import just_in_time, to_schedule
 from lsp.solvers.state_graph.lattice import Lattice
+from lsp.solvers.state_graph.mending import mend
 from tools.instances import INSTANCES, long_instance, some_of_bomberger
 
 PLANT = lsp.Instance({"nut": 401, "bolt": 340}, [8000, 1300], [0.00007, 0.0025], [130, 20])
@@ -76,6 +78,21 @@ def test_charges_rise_with_stock_and_add_up_to_the_holding_cost(seed):
         assert sum(lattice.charges(i, absent)) == lattice.holding[i] * sum(held)
         charges = lattice.charges(i, range(200))
         assert charges == sorted(charges)
+
+
+def test_a_walk_that_cheats_is_mended_within_its_share_of_work():
+    instance = long_instance(3, 4, 4)
+    lattice = Lattice.of(instance, "discrete")
+    bounds, spent = Bounds(lattice, Fraction(0)), budget.Budget(lattice, 1000)
+    walk = [made for days in (14, 14, 13) for made in [0] * 3 + [1] * 5 + [2] * days]
+    assert just_in_time(lattice, walk) is None
+
+    mend(walk, 4_500_000, bounds, spent)
+    assert spent.work < 1_510_000
+    cost = lsp.evaluate(instance, to_schedule(lattice, bounds.best), "discrete")
+    assert cost == lattice.money(bounds.best.cost)
+    best_simple = just_in_time(lattice, [0] * 4 + [1] * 6 + [2] * 14)
+    assert bounds.best.cost < best_simple.cost * Fraction(98, 100)
 
 
 def test_work_grows_no_faster_than_the_ratio_of_holding_costs():

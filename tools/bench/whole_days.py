@@ -17,7 +17,7 @@ from ..instances import long_instance, roots_instance, some_of_bomberger
 from .timing import REPEATS, timed_solve
 
 DIGITS = [4, 8, 16, 30]
-SEEDS = {2: 25, 3: 6}  # for each number of digits
+SEEDS = {2: 25, 3: 15}  # for each number of digits
 FEW_DOZEN = 48
 
 

@@ -17,8 +17,12 @@ class Bounds:
         self.lattice, self.gap = lattice, gap
         self.best: Days | None = None
         self.lower = Fraction(0)
-        self.close_enough = False
         self._proof: tuple[Levels, Descent] | None = None
+
+    @property
+    def close_enough(self) -> bool:
+        """Whether the best cycle is within the gap of the bound."""
+        return self.best is not None and self.best.cost <= self.lower * (1 + self.gap)
 
     def offer(self, days: Days | None) -> None:
         """Keeps a real cycle, if it is the best so far."""
@@ -44,7 +48,6 @@ class Bounds:
                 self.offer(walk)
         if (lower := descent.mean * 2**descent.dropped_bits) > self.lower:
             self.lower, self._proof = lower, (levels, descent)
-        self.close_enough = self.best is not None and self.best.cost <= self.lower * (1 + self.gap)
 
     def is_certified(self) -> bool:
         """Whether the checker accepts the lower bound. No cost is below 0."""

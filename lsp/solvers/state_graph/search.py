@@ -19,6 +19,7 @@ from .guesses import cost_bound, guess_caps
 from .howard import Policy
 from .lattice import Lattice
 from .levels import LevelPlan
+from .mending import mend
 from .progress import Progress
 from .refusal import refusal
 from .simple import simple_cycle
@@ -82,8 +83,10 @@ def solve_state_graph(
     with Progress() as progress, suppress(OutOfWork):
         while not bounds.close_enough and (plan := _cheaper(dense, sparse, budget)):
             assert plan.levels
-            graph = Graph(lattice, plan.levels)
+            graph, earlier_work = Graph(lattice, plan.levels), budget.work
             walks = _search(graph, bounds, budget, progress, hasty=plan is sparse)
+            if plan is sparse and not bounds.close_enough:
+                mend(walks[-1].setups, budget.work - earlier_work, bounds, budget)
             if on_stage:
                 on_stage(_stage(graph, bounds, budget))
             del graph  # make room for the next
