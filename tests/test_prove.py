@@ -55,6 +55,8 @@ FALSE = [
     (a + b > 2 * sqrt(a * b), []),
     (equal(sp.Sum(k, (k, 1, n)), n**2), []),
     (equal(sp.Derivative(x**2, x), x), []),
+    (sp.Derivative(1, x) > 0, []),
+    (sp.Derivative(x**2, x, y) > 0, []),
     (Eq(x, Rational(0.1)), [Eq(x, 0.1)]),
     (x > Rational(1, 10**40), [x > 0]),
     (sp.Symbol("x") > 0, [sp.Symbol("x", positive=True) > 1]),

@@ -85,7 +85,8 @@ def _value(expression: sp.Expr, point: Point) -> sp.Expr:
             function = _value(expression.expr, {**point, **free})
             _value(expression.expr, point)
             slope = function.diff(*(free[variable] for variable in expression.variables))
-            return slope.xreplace({dummy: point[symbol] for symbol, dummy in free.items()})
+            # A variable that occurs nowhere else has no value, and the slope is then 0.
+            return slope.xreplace({free[symbol]: point[symbol] for symbol in free.keys() & point})
         case sp.Indexed() | sp.Symbol():
             raise Undecided(f"{expression} has no value to substitute")
     parts = [_value(part, point) for part in expression.args]
