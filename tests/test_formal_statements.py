@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from lsp import Claim
+from lsp import Claim, for_all
 from lsp.proof.chain.display import formal
 
 a, b, d, p = sp.symbols("a b d p", positive=True)
@@ -10,7 +10,7 @@ x = sp.Symbol("x", real=True)
 
 
 def shown(*claims):
-    return [(record.given, record.where) for record in formal(list(claims))]
+    return [("; ".join(record.given), record.where) for record in formal(list(claims))]
 
 
 def test_a_sign_is_left_out_only_if_it_follows():
@@ -29,6 +29,14 @@ def test_only_the_same_definition_is_said_once():
     first, same, other = (Claim(a > x, [x < 0], where={a: k * d}) for k in (2, 2, 3))
     wheres = [where for _, where in shown(first, same, other)]
     assert wheres == ["$a = 2 d$", "$a$ is as in (a)", "$a = 3 d$"]
+
+
+def test_many_ranges_make_a_list():
+    j, f = sp.Symbol("j", integer=True), sp.Function("f", real=True)
+    bounds = [for_all(j, 1, last, f(j) > last) for last in (1, 2, 3)]
+    for count, items in (2, 0), (3, 3):
+        (record,) = formal([Claim(f(1) > 0, bounds[:count], example={f(j): 9})])
+        assert record.markdown("Formally.").count("\n- ") == items
 
 
 def test_two_bounds_make_a_chain():

@@ -171,6 +171,7 @@ def test_random_arithmetic_reads_back_with_its_value():
             for_all(i, 0, sp.oo, exists(j, 1, N, i > j)),
             r"(i > j for some j \in \{1, \ldots, N\}) for all integers i \geq 0",
         ),
+        (for_all(i, 1, N, for_all(j, 1, N, i + j > x)), r"i + j > x for i, j = 1, \ldots, N"),
         (Not(ForAll(j, ONE, N, j > x)), r"not (j > x for j = 1, \ldots, N)"),
         (NamedFormula("$x$ is 5% up", x > 0), r"{x} is 5 \% up"),
     ],

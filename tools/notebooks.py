@@ -125,9 +125,12 @@ def execute_all(
         code = [cell.source for cell in code_cells(notebook)]
         return _with_outputs(notebook, cache.outputs(path, code, lambda: _run(notebook, path)))
 
-    stored = [read(path) for path in paths]
+    stored = {path: read(path) for path in paths}
+    # A long chapter that started last would leave the other cores idle.
+    order = sorted(paths, key=lambda path: -len(outputs(stored[path])))
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return dict(zip(paths, pool.map(current, paths, stored), strict=True))
+        done = dict(zip(order, pool.map(current, order, map(stored.get, order)), strict=True))
+    return {path: done[path] for path in paths}
 
 
 def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses]:

@@ -9,6 +9,7 @@ from .markup import escape
 MIME_TYPE = "application/vnd.lsp.record+json"
 # Left out when empty, so a result without claims is stored as it is in format version 1.
 _OPTIONAL = {"claims", "is_refuted_by_claims", "number", "folded", "closes"}
+_MOST_RANGES_IN_A_SENTENCE = 2
 
 Kind = Literal["proved", "checked", "argued", "refuted"]
 Role = Literal["support", "cross-check", "fault"]
@@ -19,7 +20,7 @@ class Formal:
     """A formal claim, as a page prints it. The texts may hold $mathematics$."""
 
     fingerprint: str
-    given: str
+    given: list[str]
     where: str
     conclusion: str  # LaTeX
     example: str
@@ -27,7 +28,10 @@ class Formal:
 
     def markdown(self, part: str) -> str:
         """The hypotheses, the conclusion, and what their names mean."""
-        lead = f"Given {escape(self.given)}:" if self.given else ""
+        given = list(map(escape, self.given))
+        lead = f"Given {'; '.join(given)}:" if given else ""
+        if sum(r"\text{for" in line for line in given) > _MOST_RANGES_IN_A_SENTENCE:
+            lead = "Given:\n\n" + "".join(f"- {line}\n" for line in given) + "\nThen"
         where = f"where {escape(self.where)}." if self.where else ""
         return f"**{part}** {lead}".strip() + f"\n\n$${self.conclusion}$$\n\n{where}".rstrip()
 

@@ -32,9 +32,9 @@ def formal(claims: list[Claim]) -> Iterator[Formal]:
         where = [*map(inline, equations(claim.where)), *meanings(names)]
         yield Formal(
             claim.fingerprint,
-            given="; ".join([*_joined(claim.given), *markup.declarations(declared)]),
+            given=[*joined(claim.given), *filter(None, ["; ".join(markup.declarations(declared))])],
             where="; ".join(_said_once(where, letter, explained)),
-            conclusion=markup.displayed(claim.conclusion),
+            conclusion=markup.displayed(_as_clause(claim.conclusion)),
             example="; ".join(filter(None, map(_values, claim.checked_example()))),
             chapters=list(dict.fromkeys(name.chapter for name in names if name.chapter)),
         )
@@ -44,7 +44,14 @@ def _whole(claim: Claim) -> sp.Tuple:
     return sp.Tuple(claim.hypotheses, claim.conclusion)
 
 
-def _joined(given: list[Boolean]) -> Iterator[str]:
+def _as_clause(conclusion: Boolean) -> Boolean:
+    """A name such as "a legal cycle" can be given, but it needs a verb to be concluded."""
+    if isinstance(conclusion, NamedFormula) and conclusion.label.startswith("a "):
+        return NamedFormula(f"it is {conclusion.label}", conclusion.body)
+    return conclusion
+
+
+def joined(given: list[Boolean]) -> Iterator[str]:
     """The hypotheses, with two bounds on one symbol as a chain."""
     rest = list(given)
     while rest:

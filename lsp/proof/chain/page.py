@@ -1,6 +1,5 @@
 """Numbers the steps of one result's proofs, and records them."""
 
-import re
 from collections.abc import Callable, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -15,7 +14,12 @@ from .claim import Claim, notations
 from .kernel import PROSE, Fact
 
 Label = str | Claim | tuple[str, int]
-_RULE = re.compile(r"the (\S+) rule")
+# Reasons that share these words are named together, as in "Lemmas U and V".
+_SHARED = [
+    ("part ", "", "parts {}"),
+    ("Lemma ", "", "Lemmas {}"),
+    ("the ", " rule", "the {} rules"),
+]
 
 
 class Page:
@@ -45,7 +49,7 @@ class Page:
         names = [name for name in display.declared_in(formulas) if name not in self._declared]
         meanings = display.meanings(notations(sp.Tuple(*formulas)))
         meanings = [line for line in meanings if line not in self._explained]
-        given, here = list(map(display.inline, premises)), [*markup.declarations(names), *meanings]
+        given, here = list(display.joined(premises)), [*markup.declarations(names), *meanings]
         notes = [
             f"Given {'; '.join(given)}." * bool(given),
             f"Here {'; '.join(here)}." * bool(here),
@@ -77,11 +81,10 @@ class Page:
         numbered = sorted(label for label in labels if isinstance(label, tuple))
         words = [f"({number})" for title, number in numbered if title == self._title]
         words += [f"{title}'s ({number})" for title, number in numbered if title != self._title]
-        others = dict.fromkeys(self._words(x) for x in labels if not isinstance(x, tuple))
-        rules = [match[1] for match in map(_RULE.fullmatch, others) if match]
-        words += [other for other in others if not _RULE.fullmatch(other)]
-        words += [f"the {_listed(rules)} rule{'s' * (len(rules) > 1)}"] * bool(rules)
-        return f"By {_listed(words)}." if words else ""
+        words += _gathered([self._words(x) for x in labels if not isinstance(x, tuple)])
+        # A comma keeps the last "and" apart from one inside a group.
+        has_group = any(" and " in word for word in words)
+        return f"By {_listed(words, ', and ' if has_group else ' and ')}." if words else ""
 
     def _words(self, label: str | Claim) -> str:
         if isinstance(label, str):
@@ -91,5 +94,17 @@ class Page:
         return label.name or "an earlier claim"
 
 
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+def _gathered(names: list[str]) -> list[str]:
+    """Each name once. Rules keep their order, and parts and lemmas are sorted."""
+    rest, groups = list(dict.fromkeys(names)), []
+    for start, end, plural in _SHARED:
+        cores = {name: name.removeprefix(start).removesuffix(end) for name in rest}
+        alike = [n for n, core in cores.items() if n == start + core + end and " " not in core]
+        rest = [name for name in rest if name not in alike]
+        together = [cores[name] for name in (alike if end else sorted(alike))]
+        groups += [plural.format(_listed(together))] if len(alike) > 1 else alike
+    return rest + groups
+
+
+def _listed(words: list[str], last: str = " and ") -> str:
+    return last.join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -8,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 from ..decide import equal
 from .claim import Claim
 from .ground import products
-from .logic import ForAll, conjuncts, for_all, when
+from .logic import ForAll, conjuncts, for_all, named, when
 from .reading import put
 from .reason import Reason
 
@@ -68,9 +68,10 @@ split = Claim(
 reverse = Claim(
     equal(total(f(a + b - j)), total(f(j))), [_in_order], example=_example, name="Lemma W"
 )
+_opposite = named("j'", when(j < c, c - j, c + b - j))
 #: So it may be read backwards round a cycle, in which j and c - j, or c + b - j, change places.
 mirror = Claim(
-    equal(sp.Sum(f(when(j < c, c - j, c + b - j)), (j, 1, b)), sp.Sum(f(j), (j, 1, b))),
+    equal(sp.Sum(f(_opposite), (j, 1, b)), sp.Sum(f(j), (j, 1, b))),
     [1 <= c, c <= b + 1],
     example={b: 3, c: 2, f(j): j},
     name="Lemma W",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import sympy as sp
 
@@ -124,15 +125,15 @@ class Printer(TermPrinter):
 
     def _quantified(self, ranges: list[sp.Tuple], body: sp.Basic, is_some: bool) -> Piece:
         parts = [self.formula(body).at_least(Binding.RELATION)]
-        for limits in ranges:
+        for (low, high), alike in groupby(ranges, key=lambda limits: limits[1:]):
             lead = "for" if len(parts) == 1 else "and"
-            parts.append(piece(self._range(lead, limits, is_some)))
+            indices = ", ".join(str(self.term(limits[0])) for limits in alike)
+            parts.append(piece(self._range(lead, indices, low, high, is_some)))
         scope = flow(parts[1:], Binding.FOR, self._room, r" \text{ }")
         return flow([parts[0], scope], Binding.FOR, _EARLY * self._room, r" \quad ")
 
-    def _range(self, lead: str, limits: sp.Tuple, is_some: bool) -> str:
-        _, low, high = limits
-        j, first, last = map(self.term, limits)
+    def _range(self, lead: str, j: str, low: sp.Expr, high: sp.Expr, is_some: bool) -> str:
+        first, last = self.term(low), self.term(high)
         if low is -sp.oo and high is sp.oo:
             return rf"\text{{{lead} {'some' if is_some else 'all'} }} {j} \in \mathbb{{Z}}"
         if low is -sp.oo or high is sp.oo:
