@@ -10,7 +10,7 @@ from lsp.proof.chain.logic import All, ForAll, Not, compare, conjuncts, negate
 from lsp.proof.chain.reading import put
 
 Change = Callable[[sp.Expr, str, sp.Expr], Boolean | None]
-_HAIR = sp.Rational(1, 100)
+_HAIR, _FAR = sp.Rational(1, 100), 100
 
 
 def stronger_conclusions(claim: Claim) -> Iterator[tuple[str, Claim]]:
@@ -39,10 +39,10 @@ def _scaled(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean | None:
 
 
 def _shifted(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean:
-    """What is unequal is made equal, and any other bound is moved."""
+    """A strict bound may have room to spare, so it is moved far. What is unequal is made equal."""
     if operator == "!=":
         return negate(compare(left, operator, right))
-    return compare(left + _HAIR, operator, right)
+    return compare(left + (_FAR if operator == "<" else _HAIR), operator, right)
 
 
 def _in_last_comparison(
