@@ -34,12 +34,10 @@ class Derivation:
             return self._decide(claim, facts)
         index, low, high, body = claim.args
         taken = names_in(both(*self.allowed)) | names_in(read(claim))
-        if isinstance(index, Bound):  # the claim has been read already
+        is_read = isinstance(index, Bound)
+        if is_read or index in taken or declarations(index) != {"integer": True}:
             fresh = sp.Dummy(index.name, integer=True)
-            index, body = fresh, put(body, {index: fresh})
-        elif index in taken or declarations(index) != {"integer": True}:
-            fresh = sp.Dummy(index.name, integer=True)
-            index, body = fresh, put(read(body), {index: fresh})
+            index, body = fresh, put(body if is_read else read(body), {index: fresh})
         local = list(conjuncts(within(index, put(low), put(high))))
         if inductive:
             local += conjuncts(read(kernel.earlier(read(body), index, low)))

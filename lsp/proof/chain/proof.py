@@ -150,32 +150,30 @@ class Proof:
         own = list(conjuncts(read(premises)))
         defining = [part for definition in self._definitions for part in definition.hypotheses]
         allowed = [*self._hypotheses, *defining, *own]
-        attempt = Derivation(allowed, [*self._short, *own])
-        try:
-            return attempt.prove(claim, list(reason.facts), inductive), reason
-        except Undecided as first:
-            failure = first
         chosen = [part for d in self._definitions if _is_choice(d) for part in d.hypotheses]
-        unnamed = [part for part in allowed if part not in chosen]
-        if set(unnamed) != set(attempt.at_hand):  # perhaps a hypothesis was left unnamed
-            attempt = Derivation(allowed, unnamed)
-            try:
-                fact = attempt.prove(claim, list(reason.facts), inductive)
-                return fact, replace(reason, labels=(*reason.labels, "the hypotheses"))
-            except Undecided as second:
-                failure = second if type(second) is not Undecided else failure
+        short, unnamed = [*self._short, *own], [part for part in allowed if part not in chosen]
 
-        def retry(part: Boolean) -> Failure | None:
-            again = Derivation(allowed, unnamed)
+        def attempt(goal: Boolean, at_hand: list[Boolean]) -> Fact | Failure:
+            derivation = Derivation(allowed, at_hand)
             try:
-                again.prove(part, list(reason.facts))
+                return derivation.prove(goal, list(reason.facts), inductive)
             except Undecided as error:
-                return Failure(error, again.unmet)
-            return None
+                return Failure(error, derivation.unmet)
 
-        # One part of an induction may need the others, so it is not tried alone.
-        narrow = (lambda part: None) if inductive else retry
-        raise explain(claim, Failure(failure, attempt.unmet), reasons, allowed, narrow) from None
+        def narrow(part: Boolean) -> Failure | None:
+            # One part of an induction may need the others, so it is not tried alone.
+            outcome = None if inductive else attempt(part, unnamed)
+            return outcome if isinstance(outcome, Failure) else None
+
+        first = attempt(claim, short)
+        if isinstance(first, Fact):
+            return first, reason
+        second = first if set(unnamed) == set(short) else attempt(claim, unnamed)
+        if isinstance(second, Fact):
+            return second, replace(reason, labels=(*reason.labels, "the hypotheses"))
+        # With more hypotheses z3 may give up, which tells less than the first failure did.
+        error = first.error if type(second.error) is Undecided else second.error
+        raise explain(claim, Failure(error, second.unmet), reasons, allowed, narrow) from None
 
     def _reason(self, item: Any) -> Reason:
         match item:
