@@ -17,6 +17,7 @@ parts:
     chapters:
       - file: book/whole-days
       - file: book/many-products
+      - file: book/families
       - file: book/open-questions
   - caption: Your turn
     numbered: 1

@@ -22,6 +22,7 @@ OTHER_EXAMPLES = {
     "true-optimum": [MIRRORED],
     "whole-days": [MIRRORED, FULL],
     "many-products": [MIRRORED],
+    "families": [MIRRORED],
     "open-questions": [FULL],
     "tutorial": [MIRRORED],
 }

@@ -122,7 +122,9 @@ def test_the_page_reads_well(browser, site, hosted, name, setting):
             assert len(image.get_attribute("alt").split()) >= 4
 
 
-@pytest.mark.parametrize("name", ["hardness", "simple-cycles", "three-phase", "many-products"])
+@pytest.mark.parametrize(
+    "name", ["hardness", "simple-cycles", "three-phase", "many-products", "families"]
+)
 def test_no_step_needs_scrolling_on_a_phone(browser, site, name):
     with visit(browser, site.as_uri(), f"book/{name}.html", **DARK_PHONE) as page:
         assert page.evaluate(WIDE_STEPS) == []

@@ -1,5 +1,6 @@
 """``python -m tools.book`` builds the site, and redoes only what an edit could have changed."""
 
+import gc
 import io
 import shutil
 import sys
@@ -37,5 +38,6 @@ def build(site: Path) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # Sphinx keeps most of what it makes, so collecting often is in vain
     build(ROOT / "_build" / "html")
     print(f"Open {ROOT / '_build' / 'html' / 'index.html'}")

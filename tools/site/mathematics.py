@@ -19,6 +19,7 @@ FORMULA = (
     r"|\\\\\((?P<parentheses>.+?)\\\\\)"
     r"|\$(?P<inline>(?:\\.|(?!\n\s*\n)[^\\$`])+)\$"
 )
+_MARKDOWN = MarkdownIt()
 _CODE_SPAN = r"(?P<ticks>`+)(?:(?!\n\s*\n).)+?(?<!`)(?P=ticks)(?!`)"
 _LABELLED = r"\$\$(?:(?!\$\$).)+\$\$ *\([\w:-]+\) *$"  # MyST's own numbered equation
 _PIECE = re.compile(rf"{_CODE_SPAN}|{_LABELLED}|{FORMULA}|\\.|(?P<percent>^ *%)", re.S | re.M)
@@ -32,7 +33,7 @@ def as_myst(text: str) -> str:
     """A Markdown cell, rewritten so that MyST shows what Jupyter shows."""
     verbatim = {
         line
-        for token in MarkdownIt().parse(text)
+        for token in _MARKDOWN.parse(text)
         if token.type in ("fence", "code_block", "html_block")
         for line in range(*token.map)
     }

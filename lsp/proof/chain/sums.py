@@ -86,6 +86,37 @@ swap = Claim(
     example={b: 3, m: 2, F(k, j): k * j},
     name="Lemma W",
 )
+label = sp.Function("tau", integer=True)
+#: Terms that carry labels may be added up one label at a time.
+grouping = Claim(
+    equal(
+        sp.Sum(when(equal(label(k), j)) * f(j) * g(k), (k, 1, m), (j, 1, b)),
+        sp.Sum(f(label(k)) * g(k), (k, 1, m)),
+    ),
+    [0 <= b, 0 <= m, for_all(k, 1, m, [1 <= label(k), label(k) <= b])],
+    example={b: 3, m: 2, label(k): k, f(j): j, g(k): k},
+    name="Lemma W",
+)
+
+Limits = tuple[sp.Symbol, sp.Expr | int, sp.Expr | int]
+
+
+def over(limits: Limits, term: sp.Expr) -> dict[sp.Expr, sp.Expr | int]:
+    """Values for a lemma's `at`, which apply it to the sum of this term."""
+    index, low, high = limits
+    return {f(index): term, a: low, b: high}
+
+
+def swapped(term: sp.Expr, outer: Limits, inner: Limits) -> Reason:
+    """The reason why two sums from 1 may change places."""
+    return swap.at({F(outer[0], inner[0]): term, m: outer[2], b: inner[2]})
+
+
+def grouped(term: sp.Expr, limits: Limits, by: sp.Expr, factor: sp.Expr, labels: Limits) -> Reason:
+    """The reason why a sum from 1 may be sorted by a label, with a factor for each label."""
+    index = limits[0]
+    values = {g(index): term, label(index): by, f(labels[0]): factor}
+    return grouping.at(values, {m: limits[2], b: labels[2]})
 
 
 def add_up(formula: Boolean) -> Iterator[Reason]:
