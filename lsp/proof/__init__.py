@@ -1,5 +1,6 @@
 """A general proof helper: it decides claims, chains them into proofs, and records the steps."""
 
+from .calculation import calc
 from .chain.claim import Claim
 from .chain.logic import exists, for_all, named, when, whole
 from .decide import equal, prove
@@ -12,6 +13,7 @@ __all__ = [
     "Refuted",
     "Result",
     "Undecided",
+    "calc",
     "equal",
     "exists",
     "for_all",

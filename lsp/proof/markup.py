@@ -61,19 +61,26 @@ def displayed(claim: sp.Basic) -> str:
     return str(Printer(claim, room=_ROOM).displayed(claim))
 
 
-def show(*expressions: Any) -> None:
+def show(*expressions: Any, called: str | None = None) -> None:
     """Displays expressions or formulas as the book prints them, side by side if they are short.
 
-    Outside a notebook it prints them as text.
+    `called` gives one expression a left-hand side, in LaTeX. Outside a notebook it prints text.
 
     >>> p, d = sp.symbols("p d")
     >>> show(p / d, p > d)
     p/d, p > d
+    >>> show(d / p, called="load")
+    load = d/p
     """
     if not expressions:
         raise TypeError("show needs at least one expression")
     parts = [_expression(expression) for expression in expressions]
     plain = ", ".join(map(str, parts))
+    if called is not None:
+        if not isinstance(called, str) or len(parts) > 1 or not isinstance(parts[0], sp.Expr):
+            raise TypeError('called= names one term, as in show(x**2, called="f(x)")')
+        plain = f"{called} = {plain}"
+        parts = [sp.Eq(NamedTerm(called, *parts), *parts, evaluate=False)]
     typeset = displayed(*parts) if len(parts) == 1 else Printer(*parts, room=_ROOM).listed(parts)
     if not display({"text/plain": plain, "text/latex": rf"$\displaystyle {typeset}$"}):
         print(plain)

@@ -69,7 +69,8 @@ class Statement:
 
     def markdown(self) -> str:
         """The statement as a block quotation."""
-        body = f"**{escape(self.title)}.** {escape(self.text)}\n\n{self.formal_markdown()}"
+        title = self.title + " (false)" * self.is_refuted_by_claims
+        body = f"**{escape(title)}.** {escape(self.text)}\n\n{self.formal_markdown()}"
         return "\n".join(f"> {line}" for line in body.strip().splitlines())
 
     def __str__(self) -> str:

@@ -11,7 +11,7 @@ from .layout import Binding, Piece, flow, piece, rows, width
 from .names import words
 from .terms import TermPrinter
 
-_SIGNS = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
+SIGNS = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 #: The share of the room that a line fills before it breaks between formulas, or at a relation.
 _EARLY = 0.8
@@ -78,7 +78,7 @@ class Printer(TermPrinter):
     def _chain(self, links: list[sp.Basic | str]) -> Piece:
         """Terms with signs between them."""
         first, *rest = (self.term(side).at_least(Binding.MOD) for side in links[::2])
-        rest = [side.after(_SIGNS[s] + " ") for s, side in zip(links[1::2], rest, strict=True)]
+        rest = [side.after(SIGNS[s] + " ") for s, side in zip(links[1::2], rest, strict=True)]
         return flow([first, *rest], Binding.RELATION, _EARLY * self._room)
 
     def _conjuncts(self, claim: All | sp.And) -> list[Piece]:

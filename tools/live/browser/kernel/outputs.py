@@ -10,6 +10,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from lsp.proof import calculation
 from lsp.proof.records import MIME_TYPE
 
 _MAX_CHARACTERS = 100_000
@@ -25,6 +26,10 @@ def html(data: Mapping[str, Any]) -> str:
     markdown = data.get("text/markdown", data.get("text/latex"))
     if markdown is None or len(markdown) > _MAX_CHARACTERS:
         return text(data.get("text/plain", ""))
+    if chain := data.get(calculation.MIME_TYPE):
+        pieces = [*chain["pieces"], ("checked", chain["note"])]
+        cells = (f'<div class="calc-{escape(k)}">{_MARKDOWN.render(v)}</div>' for k, v in pieces)
+        return f'<div class="calc">{"".join(cells)}</div>'
     body, record = _MARKDOWN.render(markdown), data.get(MIME_TYPE)
     if record is None:
         return f'<div class="shown">{body}</div>'
