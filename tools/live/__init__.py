@@ -6,7 +6,6 @@ says how to get the runtime. `runtime` then adds that to the built book, and swi
 
 import posixpath
 import shutil
-from copy import copy
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -15,8 +14,6 @@ from docutils import nodes
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
-
-from ..notebooks import tags
 
 RUNTIME_FOLDER = "_live"
 _OFF = '<div class="live-bar" data-runtime="absent"'
@@ -28,24 +25,16 @@ _BAR = """{opening} data-root="{root}/" data-folder="{folder}">
 </div>"""
 
 
-def mark(notebook: NotebookNode) -> NotebookNode:
-    """A copy in which each code cell lies between two hidden elements. The first has its code."""
-    marked = copy(notebook)
-    marked.cells = []
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and cell.source.strip():
-            start = f'{_START} data-source="{quote(cell.source)}"></div>'
-            end = '<div hidden class="live-end"></div>'
-            marked.cells += [_html(start, cell), cell, _html(end, cell)]
-        else:
-            marked.cells.append(cell)
-    return marked
+def mark(source: str, cells: list[NotebookNode]) -> list[NotebookNode]:
+    """What a code cell shows, between two hidden elements. The first has its code."""
+    if not source.strip():
+        return cells
+    start = f'{_START} data-source="{quote(source)}"></div>'
+    return [_html(start), *cells, _html('<div hidden class="live-end"></div>')]
 
 
-def _html(text: str, beside: NotebookNode) -> NotebookNode:
-    # A solution's box goes on for as long as the cells have its tag.
-    kept = [tag for tag in tags(beside) if tag == "solution"]
-    return new_markdown_cell(f"```{{raw}} html\n{text}\n```", metadata={"tags": kept})
+def _html(text: str) -> NotebookNode:
+    return new_markdown_cell(f"```{{raw}} html\n{text}\n```")
 
 
 def _add_bar(

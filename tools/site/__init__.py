@@ -15,9 +15,9 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from .. import ledger, notebooks
-from . import downloads, explorer, mathematics, page_breaks, pictures, raw_html, results
+from . import boxes, downloads, explorer, mathematics, page_breaks, pictures, raw_html, results
 from .changes import Changes
-from .page import Page, fold_solutions, resolve_links
+from .page import Page, resolve_links
 
 STATIC = Path(__file__).parent / "static"
 
@@ -35,23 +35,24 @@ class Edition:
                 for path, notebook in notebooks.execute_all(notebooks.listed(root), root).items()
             }
             self.ledger = ledger.collect(self.notebooks)
+            pages = {
+                name: Page(name, notebook, self.ledger, self.is_html)
+                for name, notebook in self.notebooks.items()
+            }
         except notebooks.BookError as error:
             raise SystemExit(f"error: {error}") from None  # spares the reader a traceback
-        self._published = {name: self._publish(book) for name, book in self.notebooks.items()}
+        has_appendix = any(results.APPENDIX in text for text in texts.values())
+        self._published = {name: _text(page.publish(has_appendix)) for name, page in pages.items()}
+        self._appendix = "\n\n".join(page.appendix() for page in pages.values())
         # Besides its own file, a Markdown page depends on the results that it lists or links to.
+        listed = repr(self.ledger) + self._appendix
         changes.sources = self._published | {
-            name: repr(self.ledger) if "<!--" in text else resolve_links(text, self.ledger)
+            name: listed if "<!--" in text else resolve_links(text, self.ledger)
             for name, text in texts.items()
         }
         app.connect("source-read", self.rewrite)
         if self.is_html:
             app.connect("build-finished", self.write_downloads)
-
-    def _publish(self, notebook: NotebookNode) -> str:
-        published = Page(self.ledger, self.is_html).publish(notebook)
-        for index, cell in enumerate(published.cells):
-            cell.id = str(index)  # a new cell's id is random, and would pass for a change
-        return json.dumps(published)
 
     def rewrite(self, app: Sphinx, name: str, source: list[str]) -> None:
         """Replaces a page's source by what is to be published."""
@@ -59,12 +60,18 @@ class Edition:
             source[0] = self._published[name]
         else:
             text = results.fill_in(mathematics.as_myst(source[0]), self.ledger, app)
-            source[0] = resolve_links(text, self.ledger)
+            source[0] = resolve_links(text, self.ledger).replace(results.APPENDIX, self._appendix)
 
     def write_downloads(self, app: Sphinx, failure: Exception | None) -> None:
         """Writes what the download buttons give."""
         if failure is None:
             downloads.write_sources(Path(app.outdir), self.notebooks)
+
+
+def _text(notebook: NotebookNode) -> str:
+    for index, cell in enumerate(notebook.cells):
+        cell.id = str(index)  # a new cell's id is random, and would pass for a change
+    return json.dumps(notebook)
 
 
 def _markdown_pages(root: Path) -> Iterator[tuple[str, str]]:
@@ -87,13 +94,13 @@ def _configure(app: Sphinx, config: Config) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx's entry point."""
     app.connect("config-inited", _configure, priority=900)
-    app.connect("doctree-read", fold_solutions, priority=100)
     app.connect("doctree-resolved", page_breaks.mark)
     app.connect("html-page-context", explorer.add_script)
-    for part in (raw_html, mathematics, pictures):
+    for part in (boxes, raw_html, mathematics, pictures):
         part.setup(app)
     app.add_js_file("book.js", loading_method="defer")
     app.add_js_file("formulas.js", loading_method="defer")
+    app.add_js_file("folds.js", loading_method="defer")
     app.add_css_file("book.css")
     app.add_css_file("proofs.css")
     return {"parallel_read_safe": False}

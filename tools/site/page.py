@@ -8,20 +8,19 @@ from collections.abc import Iterator
 from copy import deepcopy
 from itertools import groupby
 
-from docutils import nodes
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
-from sphinx.application import Sphinx
+
+from lsp.proof import calculation
+from lsp.proof.records import Statement, Step
 
 from .. import live
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
-from . import explorer, mathematics, pictures
+from . import boxes, explorer, mathematics, pictures, proofs
 from .myst import directive, label
 from .outputs import as_cell
 from .records import Records
-
-_SOLUTION_END = "end of solution"
 
 
 def resolve_links(text: str, ledger: Ledger) -> str:
@@ -41,33 +40,52 @@ def resolve_links(text: str, ledger: Ledger) -> str:
 class Page:
     """Rewrites one executed notebook."""
 
-    def __init__(self, ledger: Ledger, is_html: bool) -> None:
+    def __init__(self, name: str, notebook: NotebookNode, ledger: Ledger, is_html: bool) -> None:
+        self._metadata = notebook.metadata
+        self._cells = [deepcopy(cell) for cell in notebook.cells if "remove-cell" not in tags(cell)]
+        self._outline = proofs.Outline(name, self._cells)
         self._ledger = ledger
         self._is_html = is_html
-        self._records = Records(ledger, is_html)
+        self._records = Records(ledger, is_html, self._prose)
 
-    def publish(self, notebook: NotebookNode) -> NotebookNode:
-        """A copy for myst-nb to render."""
-        if self._is_html:
-            notebook = live.mark(notebook)
-        cells = []
-        for is_solution, group in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
-            rewritten = [new for cell in group for new in self._cells(deepcopy(cell))]
+    def appendix(self) -> str:
+        """The formal statements that the page folds away, as MyST."""
+        return "\n\n".join(map(self._records.appendix, self._outline.folds.values()))
+
+    def publish(self, has_appendix: bool) -> NotebookNode:
+        """A copy for myst-nb to render. Without an appendix, the PDF has the formulas here."""
+        in_solution = ["solution" in tags(cell) for cell in self._cells]
+        for proof in self._outline.proofs:
+            _mark_ends(self._cells[proof[0]], self._cells[proof[-1]])
+        shown = [list(self._shown(index)) for index in range(len(self._cells))]
+        for is_solution, run in groupby(range(len(shown)), in_solution.__getitem__):
             if is_solution:
-                opening = directive("admonition", "Solution", "%", classes="solution dropdown")
-                closing = f"% {_SOLUTION_END}"
-                rewritten = [new_markdown_cell(opening), *rewritten, new_markdown_cell(closing)]
-            cells += rewritten
-        return new_notebook(cells=cells, metadata=notebook.metadata)
+                boxes.solution([shown[index] for index in run])
+        for proof in self._outline.proofs:
+            first, last = self._cells[proof[0]], self._cells[proof[-1]]
+            if first.cell_type != "markdown":
+                shown[proof[0]].insert(0, new_markdown_cell("**Proof.**"))
+            if last.cell_type != "markdown":
+                shown[proof[-1]].append(new_markdown_cell(boxes.END))
+            boxes.proof(shown[proof.start : proof.stop])
+        for fold in self._outline.folds.values():
+            if self._is_html or not has_appendix:
+                render = self._records.fold if self._is_html else self._records.appendix
+                shown[fold.after].append(new_markdown_cell(render(fold)))
+        return new_notebook(cells=sum(shown, []), metadata=self._metadata)
 
-    def _cells(self, cell: NotebookNode) -> Iterator[NotebookNode]:
-        if "remove-cell" in tags(cell):
-            return
+    def _prose(self, text: str) -> str:
+        return mathematics.as_myst(resolve_links(text, self._ledger))
+
+    def _shown(self, index: int) -> Iterator[NotebookNode]:
+        cell = self._cells[index]
         if cell.cell_type == "code":
-            yield from self._code_cells(cell)
+            cells = list(self._code_cells(cell, self._outline.kept[index]))
+            yield from live.mark(cell.source, cells) if self._is_html else cells
         elif cell.cell_type == "markdown":
-            text = mathematics.as_myst(resolve_links(cell.source, self._ledger))
-            cell.source = pictures.attach(text, cell.pop("attachments", {}))
+            if "formal" in tags(cell):
+                return
+            cell.source = pictures.attach(self._prose(cell.source), cell.pop("attachments", {}))
             if "exercise" in tags(cell):
                 cell.source = directive("div", "exercise", cell.source)
             if "explorer" in tags(cell) and self._is_html:
@@ -76,30 +94,43 @@ class Page:
         elif cell.source.strip():  # Jupyter shows a raw cell as plain text
             yield new_markdown_cell(directive("code-block", "text", cell.source))
 
-    def _code_cells(self, cell: NotebookNode) -> Iterator[NotebookNode]:
+    def _code_cells(
+        self, cell: NotebookNode, kept: list[Statement | Step]
+    ) -> Iterator[NotebookNode]:
         """The input, then each output in a cell of its own, so that Markdown becomes prose."""
         outputs, cell.outputs = cell.outputs, []
         caption = cell.metadata.pop("caption", None)
         wanted = {"show-input", "solution"} & set(tags(cell))
         is_removed = "remove-input" in tags(cell)
-        if "hide-input" in tags(cell) or (any(map(record_in, outputs)) and not wanted):
+        is_machinery = any(map(record_in, outputs)) or "formal" in tags(cell)
+        if "hide-input" in tags(cell) or (is_machinery and not wanted):
             cell.metadata.tags = ["hide-input" if self._is_html else "remove-cell"]
         if not is_removed:
             yield cell
         for are_records, run in groupby(outputs, lambda output: record_in(output) is not None):
-            if are_records:
-                yield new_markdown_cell(self._records.markdown(list(map(record_in, run))))
-            else:
-                yield from (as_cell(output, cell.source, caption, self._is_html) for output in run)
+            if not are_records:
+                yield from (self._output(output, cell.source, caption) for output in run)
+            elif records := [record for record in map(record_in, run) if record in kept]:
+                yield new_markdown_cell(self._records.markdown(records, self._outline.folds))
+
+    def _output(self, output: NotebookNode, source: str, caption: str | None) -> NotebookNode:
+        chain = output.get("data", {}).get(calculation.MIME_TYPE)
+        if chain is None:
+            return as_cell(output, source, caption, self._is_html)
+        pieces = chain["pieces"] if self._is_html else [("formula", f"$${chain['formula']}$$")]
+        cells = [
+            directive("div", f"calc-{kind}", mathematics.as_myst(text) or "%")
+            for kind, text in [*pieces, ("checked", chain["note"])]
+        ]
+        return new_markdown_cell(directive("div", "calc", "\n\n".join(cells)))
 
 
-def fold_solutions(app: Sphinx, document: nodes.document) -> None:
-    """Moves a solution's cells into its box, since a directive cannot span cells."""
-    for box in list(document.findall(nodes.admonition)):
-        if "solution" in box["classes"]:
-            following = box.parent.children[box.parent.index(box) + 1 :]
-            for node in following:
-                box.parent.remove(node)
-                if isinstance(node, nodes.comment) and node.astext() == _SOLUTION_END:
-                    break
-                box.append(node)
+def _mark_ends(first: NotebookNode, last: NotebookNode) -> None:
+    """A proof that is only tagged gets the same opening and end as one in plain Markdown."""
+    if first.cell_type == "markdown" and not proofs.has_opening(first):
+        gap = " " if first.source[:1].isalpha() else "\n\n"
+        first.source = f"**Proof.**{gap}{first.source}"
+    if last.cell_type == "markdown":
+        text = last.source.rstrip().removesuffix(proofs.END)
+        is_inline = proofs.has_end(last) or text.endswith(".")
+        last.source = text + (" " if is_inline else "\n\n") + boxes.END

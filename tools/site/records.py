@@ -1,30 +1,35 @@
-"""Statements and steps, as the book shows them."""
+"""Statements, steps and folds, as the book shows them."""
 
 from collections import Counter
-from itertools import groupby
+from collections.abc import Callable, Iterator
+from itertools import groupby, takewhile
 from string import ascii_lowercase
 
 from lsp.proof.markup import escape
 from lsp.proof.records import Statement, Step
 
-from ..ledger import Entry, Ledger
+from ..ledger import Ledger, Status
 from .myst import directive, label, link
+from .proofs import Fold
 
 
 class Records:
-    """Renders the records of one page, in order."""
+    """Renders the records of one page, in order. `prose` turns a cell's Markdown into MyST."""
 
-    def __init__(self, ledger: Ledger, is_html: bool) -> None:
+    def __init__(self, ledger: Ledger, is_html: bool, prose: Callable[[str], str]) -> None:
         self._ledger = ledger
         self._is_html = is_html
+        self._prose = prose
         self._faults_seen: Counter[str] = Counter()
 
-    def markdown(self, run: list[Statement | Step]) -> str:
+    def markdown(self, run: list[Statement | Step], folds: dict[str, Fold]) -> str:
         """Records that one cell shows with no other output between them, as MyST."""
         blocks = []
         for is_folded, group in groupby(run, lambda record: getattr(record, "folded", False)):
             shown = [
-                self._statement(record) if isinstance(record, Statement) else self._step(record)
+                self._step(record)
+                if isinstance(record, Step)
+                else self._statement(record, has_fold=record.name in folds)
                 for record in group
             ]
             if is_folded:
@@ -33,9 +38,41 @@ class Records:
             blocks += shown
         return "\n\n".join(filter(None, blocks))
 
+    def fold(self, fold: Fold) -> str:
+        """The formal statement and the whole machine proof, with no fold inside."""
+        statement = fold.statement
+        parts = [self._footer(statement), *self._formal(fold), self._examples(statement)]
+        for item in fold.items[len(_notes(fold)) :]:
+            if isinstance(item, Statement):
+                parts += [self._statement(item, is_nested=True)]
+            else:
+                parts += [self._step(item) if isinstance(item, Step) else self._prose(item)]
+        summary = "Formal statement and machine proof" if statement.claims else "Recorded steps"
+        body = f"({_fold_label(statement)})=\n" + "\n\n".join(filter(None, parts))
+        return self._folded(summary, body, "machine")
+
+    def appendix(self, fold: Fold) -> str:
+        """The fold's formal statements, without their proofs. In the PDF, links end here."""
+        statement = fold.statement
+        own = [f"{link(self._ledger[statement.name])}. {self._about(statement)}"]
+        own += self._formal(fold)
+        parts = [f"({_fold_label(statement)})=" * (not self._is_html)]
+        parts += [directive("div", "appended", "\n\n".join(own))]
+        for item in (item for item in fold.items if isinstance(item, Statement)):
+            inner = f"{link(self._ledger[item.name])}. {escape(item.text)} {self._about(item)}"
+            inner += "\n\n" + directive("div", "formal", item.formal_markdown())
+            parts += [f"({label(item.name)})=" * (not self._is_html)]
+            parts += [directive("div", "appended", inner)]
+        return "\n\n".join(filter(None, parts))
+
+    def _formal(self, fold: Fold) -> Iterator[str]:
+        yield from map(self._prose, _notes(fold))
+        if fold.statement.claims:
+            yield directive("div", "formal", fold.statement.formal_markdown())
+
     def _folded(self, summary: str, body: str, classes: str = "aside") -> str:
         """Folded on the site, and left out of the PDF."""
-        if not self._is_html:
+        if not self._is_html or not body:
             return ""
         opening = directive(
             "raw", "html", f'<details class="{classes}"><summary>{summary}</summary>'
@@ -44,36 +81,49 @@ class Records:
 
     def _step(self, step: Step) -> str:
         classes = f"step {step.kind} {step.role}" + " chained" * step.is_chained
-        block = directive("div", classes + " closes" * bool(step.closes), step.markdown())
+        classes += " routine" * step.folded + " closes" * bool(step.closes)
+        block = directive("div", classes, step.markdown())
         if step.role != "fault":
             return block
         self._faults_seen[step.result] += 1
         return f"({label(step.result)}-fault-{self._faults_seen[step.result]})=\n{block}"
 
-    def _statement(self, statement: Statement) -> str:
+    def _statement(
+        self, statement: Statement, has_fold: bool = False, is_nested: bool = False
+    ) -> str:
         entry = self._ledger[statement.name]
+        status = f"{{status}}`{entry.status.value}`"
         parts = [escape(statement.text)]
-        if statement.claims:
-            parts.append(directive("div", "formal", statement.formal_markdown()))
-        parts += [directive("div", "status", self._footer(entry)), self._examples(statement)]
+        if has_fold:
+            status = f"[{status}](#{_fold_label(statement)})"
+        else:
+            examples = self._examples(statement)
+            summary = "An example on which the hypotheses hold"
+            if statement.claims:
+                parts.append(directive("div", "formal", statement.formal_markdown()))
+            parts.append(self._footer(statement))
+            parts.append(examples if is_nested else self._folded(summary, examples))
+        title = escape(statement.title) + " (false)" * (entry.status is Status.REFUTED)
         classes = f"statement {entry.status.value.replace(' ', '-')}"
         body = "\n\n".join(filter(None, parts))
-        box = directive("admonition", escape(statement.title), body, classes=classes)
+        box = directive("admonition", f"{title} {status}", body, classes=classes)
         return f"({label(statement.name)})=\n{box}"
 
-    def _footer(self, entry: Entry) -> str:
-        statement = entry.statement
-        footer = f"Status: **{entry.status.value}**"
+    def _footer(self, statement: Statement) -> str:
+        return directive("div", "about", self._about(statement))
+
+    def _about(self, statement: Statement) -> str:
+        entry = self._ledger[statement.name]
+        words = f"Name: `{statement.name}`."
         if statement.is_refuted_by_claims:
-            footer += f" (the refutation is {entry.strength.value})"
-        footer += f". Name: `{statement.name}`."
-        if statement.uses:
-            footer += f" Uses {'; '.join(link(self._ledger[name]) for name in statement.uses)}."
+            words += f" The refutation is {entry.strength.value}."
+        if uses := entry.statement.uses:
+            words += f" Uses {'; '.join(link(self._ledger[name]) for name in uses)}."
         in_book = {other.chapter for other in self._ledger.values()}
         chapters = {chapter for claim in statement.claims for chapter in claim.chapters}
         for chapter in sorted(chapters & in_book - {entry.chapter}):
-            footer += f" Terms: {{doc}}`/{chapter}`."
-        return footer
+            words += f" Terms: {{doc}}`/{chapter}`."
+        return words
 
     def _examples(self, statement: Statement) -> str:
         examples = [
@@ -81,5 +131,14 @@ class Records:
             for letter, claim in zip(ascii_lowercase, statement.claims, strict=False)
             if claim.example
         ]
-        summary = "An example on which the hypotheses hold"
-        return self._folded(summary, "\n\n".join(examples)) if examples else ""
+        lead = "The hypotheses hold on this example."
+        return directive("div", "examples", "\n\n".join([lead, *examples])) if examples else ""
+
+
+def _notes(fold: Fold) -> list[str]:
+    """The Markdown before the first step, which explains the formal statement."""
+    return list(takewhile(lambda item: isinstance(item, str), fold.items))
+
+
+def _fold_label(statement: Statement) -> str:
+    return f"formal-{statement.name}"

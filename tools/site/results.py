@@ -1,6 +1,7 @@
-"""The tables and the graph on the results page."""
+"""What the build fills into a Markdown page: verdicts, and the tables and the graph of results."""
 
 import os
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -10,7 +11,11 @@ from lsp.proof.markup import escape
 
 from ..ledger import Entry, Ledger, Status
 from . import graph
-from .myst import directive, link
+from .myst import directive, label, link
+
+#: Where the formal statements go that the chapters fold away.
+APPENDIX = "<!-- the formal statements -->"
+_VERDICT = re.compile(r"<!-- verdict: (\S+) -->")
 
 
 def fill_in(text: str, ledger: Ledger, app: Sphinx) -> str:
@@ -25,7 +30,13 @@ def fill_in(text: str, ledger: Ledger, app: Sphinx) -> str:
     for placeholder, generate in generators.items():
         if placeholder in text:
             text = text.replace(placeholder, generate())
-    return text
+    return _VERDICT.sub(lambda match: _verdict_on(match[1], ledger), text)
+
+
+def _verdict_on(name: str, ledger: Ledger) -> str:
+    if name not in ledger:
+        raise SystemExit(f"error: a page asks for the verdict on the unknown result {name!r}")
+    return _verdict(ledger[name])
 
 
 def _table(heading: str, entries: list[Entry]) -> str:
@@ -51,8 +62,8 @@ def _verdict(entry: Entry) -> str:
         return "**Steps checked**: it has no formal statement, or rests on a result without one."
     if entry.status is Status.EVIDENCE_ONLY:
         return "**Open**: evidence only."
-    remark = " The printed proof needs repair." if entry.faults else ""
-    return f"**Holds**: {entry.status.value}.{remark}"
+    remark = f" A printed proof has [a fault](#{label(entry.statement.name)}-fault-1)."
+    return f"**Holds**: {entry.status.value}." + remark * bool(entry.faults)
 
 
 def _steps(entry: Entry) -> str:
