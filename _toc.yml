@@ -1,17 +1,20 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: In brief
+    chapters:
+      - file: book/summary
   - caption: The paper
     numbered: 1
     chapters:
       - file: book/model
       - file: book/feasibility
-      - file: book/hardness
       - file: book/one-product
       - file: book/production-period
       - file: book/simple-cycles
       - file: book/three-phase
       - file: book/true-optimum
+      - file: book/hardness
   - caption: Beyond the paper
     numbered: 1
     chapters:
@@ -30,6 +33,7 @@ parts:
       - file: book/trust
       - file: book/corrections
       - file: book/related-work
+      - file: book/formal
       - file: book/lemmas
       - file: book/notation
       - file: book/reference
