@@ -16,7 +16,7 @@ from typing import Any
 
 Uses = set[tuple[str, str]]  # what `tools.watch` logs
 
-_RUNNER = ["cache.py", "isolation.py", "notebooks.py", "watch.py"]
+_RUNNER = ["cache.py", "isolation.py", "notebooks.py", "progress.py", "watch.py"]
 _NOT_FILES = re.compile(r"/(dev|proc|sys)(/|$)")
 _WAIT_SECONDS = 3600
 

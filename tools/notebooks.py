@@ -23,6 +23,7 @@ from sphinx_external_toc.parsing import MalformedError, parse_toc_data
 
 from .cache import Cache, Uses
 from .isolation import default_settings
+from .progress import WIDGET, without_bars
 
 ROOT = Path(__file__).resolve().parent.parent
 CELL_SECONDS = 600
@@ -146,7 +147,6 @@ def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses
             record_timing=False,
             force_raise_errors=True,
             skip_cells_with_tag="",
-            coalesce_streams=True,
             extra_arguments=["--log-level=ERROR", f"--IPKernelApp.code_to_run={watch}"],
         )
         try:
@@ -154,6 +154,8 @@ def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             raise BookError(f"a cell of {path.name} failed.\n{error}") from None
         uses = {tuple(json.loads(line)) for line in log.read_text().splitlines()}
+    for cell in code_cells(notebook):
+        _keep_what_lasts(cell)
     for output in outputs(notebook):
         if output.get("name") == "stderr":
             raise BookError(f"a cell of {path.name} gave a warning.\n{output.text}")
@@ -161,10 +163,19 @@ def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses
     return [{field: cell[field] for field in fields} for cell in code_cells(notebook)], uses
 
 
+def _keep_what_lasts(cell: NotebookNode) -> None:
+    """Progress is over once a cell has run, and a widget ends with its kernel."""
+    cell.outputs = without_bars(cell.outputs)
+    for output in cell.outputs:
+        if "text/plain" in output.get("data", {}):
+            output.data.pop(WIDGET, None)
+
+
 def _with_outputs(notebook: NotebookNode, given: list[dict[str, Any]]) -> NotebookNode:
     for cell, fields in zip(code_cells(notebook), given, strict=True):
         cell.update(nbformat.from_dict(fields))
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata.pop("widgets", None)  # the page would fetch scripts for them
     return notebook
 
 

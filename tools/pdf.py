@@ -4,7 +4,6 @@
 the standard library, so they can run before installation. ``--pages`` counts each part's pages.
 """
 
-import os
 import re
 import shutil
 import subprocess
@@ -41,13 +40,15 @@ def require_tex() -> None:
 def build() -> None:
     """Runs Sphinx and then XeLaTeX, and adds the PDF to the site if that has been built."""
     from .book import run_sphinx
+    from .isolation import default_settings
     from .site import downloads
 
     shutil.rmtree(_FOLDER, ignore_errors=True)
     run_sphinx("--builder", "latex")
     latexmk = ["latexmk", "-norc", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "book"]
-    unwrapped = os.environ | {"max_print_line": "10000"}
-    failed = subprocess.run(latexmk, cwd=_FOLDER, env=unwrapped, capture_output=True).returncode
+    with default_settings() as settings:
+        unwrapped = settings | {"max_print_line": "10000"}
+        failed = subprocess.run(latexmk, cwd=_FOLDER, env=unwrapped, capture_output=True).returncode
     log, source = (_read(f"book.{suffix}") for suffix in ("log", "tex"))
     if (found := list(problems(log, source))) or failed:
         sys.exit("\n".join([*found, f"error: XeLaTeX failed; see {_FOLDER / 'book.log'}"]))
