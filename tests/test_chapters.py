@@ -11,9 +11,11 @@ import pytest
 from building import make_book, page, python, start_book, write_notebook
 from nbformat.v4 import new_markdown_cell, new_raw_cell
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
-from tools import notebooks, pdf
+from tools import notebooks, pdf, progress
 from tools.notebooks import ROOT, BookError
+from tools.site import mathematics
 
 needs_tex = pytest.mark.skipif(
     not all(map(shutil.which, ["latexmk", "xelatex", "rsvg-convert"])),
@@ -81,11 +83,46 @@ OTHERS = [
     "display.Latex('Words round $y$.')",
 ]
 
+PRICES = [
+    new_markdown_cell(r"Twice \\$70 and \\$45. Once \$71 and \$46. Alone $72 or \\$47."),
+    new_markdown_cell("| a | b |\n| --- | --- |\n| \\\\$73 | \\\\$48 |"),
+    new_markdown_cell(r"<div>HTML \$74 and \$49.</div>"),
+    r"display.Markdown(r'Shown \\$75 and \\$50.')",
+    "display.HTML('<table><tr><td>$76</td><td>$51</td></tr></table>')",
+]
+RULES = [  # each has two
+    new_markdown_cell("## A heading\n---\n___"),
+    new_markdown_cell("---\nBetween rules\n\n---"),
+    new_markdown_cell("> ***\n\n- item\n\n  ___"),
+    new_markdown_cell("---\nIn a box\n\n---", metadata={"tags": ["exercise"]}),
+    "display.display(display.Markdown('---'), display.HTML('<hr>'))",
+    new_markdown_cell("## The end\n***\nLast words\n\n---"),
+]
+NUMBERED = [
+    r"Ahead, \eqref{b}. $\newcommand{\R}{\mathbb{R}} \def\d{\mathrm{d}}$",
+    r"$$\DeclareMathOperator*{\best}{best} \renewcommand{\vec}[1]{\mathbf{#1}}$$",
+    r"\begin{align} a &\in \R \label{a} \\ &= \d x \nonumber \\ b &= \vec v \label{b} \end{align}",
+    "\\begin{equation}\n\\label{eq:c_1}\n\\best_x c\n\\end{equation}",
+    r"$$d \tag{A} \label{d}$$",
+    r"$\begin{eqnarray} e &=& 1 \label{e} \end{eqnarray}$",
+    r"display.Math(r'f \overset{\eqref{a}}{\in} \R \\ g \label{f}')",
+    r"Back, $\eqref{eq:c_1}$, \ref{d}, <b>\eqref{e}</b> and \eqref{f}.",
+]
+AGAIN = r"$\newcommand{\R}{\rho}$ $$\R \vec w \label{b}$$ Again, \eqref{b}."
+EXTENSIONS = [
+    {"application/vnd.plotly.v1+json": {}},
+    {"application/geo+json": {}, "text/plain": "<GeoJSON object>"},
+    {"application/vnd.vegalite.v5+json": {}, "text/markdown": "A fallback"},
+    {"application/vnd.custom": "", "text/plain": "Plain words"},
+    {progress.WIDGET: {"model_id": "1"}, "text/plain": "IntSlider(value=0)"},
+    {"application/json": {"stock": 3}, "text/plain": "<JSON object>"},
+]
+
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     root = tmp_path_factory.mktemp("book")
-    start_book(root, "opening", "formulas", "pictures", "others")
+    start_book(root, "opening", "formulas", "pictures", "others", "habits", "numbered")
     folder = root / "book"
     (folder / "my file.png").write_bytes(picture("png", 14))
     (folder / "moving.gif").write_bytes(picture("gif", 15))
@@ -95,8 +132,14 @@ def book(tmp_path_factory):
     write_notebook(folder / "formulas.ipynb", "# Formulas", *cells)
     write_notebook(folder / "pictures.ipynb", "# Pictures", *PICTURES)
     write_notebook(folder / "others.ipynb", "# Others", "from IPython import display", *OTHERS)
+    shown = [f"display.display({data}, raw=True)" for data in EXTENSIONS]
+    habits = ["from IPython import display", new_markdown_cell(AGAIN), *PRICES, *shown, *RULES]
+    write_notebook(folder / "habits.ipynb", "# Habits", *habits)
+    cells = [text if "display." in text else new_markdown_cell(text) for text in NUMBERED]
+    write_notebook(folder / "numbered.ipynb", "# Numbered", "from IPython import display", *cells)
     built = make_book(root)
     assert built.returncode == 0, built.stdout
+    (root / "build.log").write_text(built.stdout)
     return root
 
 
@@ -126,6 +169,88 @@ def test_nothing_else_is_lost(book):
     text = page(book, "others").article.text
     for words in ["A skipped level", "$a$", "% of demand", "In a cell", "Struck", "A raw cell"]:
         assert words in text
+
+
+def prose(book, name):
+    article = page(book, name).article
+    for code in article.select(".cell_input"):
+        code.decompose()
+    return article
+
+
+def test_prices_are_not_formulas(book):
+    article = prose(book, "habits")
+    assert not any(re.search("7[0-6]", node.text) for node in article.select(".math"))
+    assert len(re.findall(r"(?<!\\)\$\d\d", article.text)) == 14
+
+
+def test_a_rule_may_stand_anywhere(book):
+    article = prose(book, "habits")
+    assert len(article.select("hr")) == 2 * len(RULES)
+    assert "Between rules" in article.text and "In a box" in article.text
+
+
+def test_front_matter_is_no_rule():
+    text = "---\norphan: true\n---\n# Title"
+    assert mathematics.as_myst(text) == text
+
+
+def test_an_extensions_output_gives_way_to_its_fallback_or_to_advice(book):
+    text = prose(book, "habits").text
+    for words in ["A fallback", "Plain words", "IntSlider(value=0)", '"stock": 3']:
+        assert words in text
+    kinds = ["application/vnd.plotly.v1+json", "application/geo+json"]
+    assert re.findall(r"in Jupyter to see an output of the kind (\S+)", text) == kinds
+    log = (book / "build.log").read_text()
+    assert re.findall(r"in book/habits: .* kind (\S+)\. To publish it", log) == kinds
+
+
+@pytest.mark.browser
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+def test_each_reference_shows_the_number_of_the_line_that_it_leads_to(book):
+    with sync_playwright() as playwright:
+        tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        tab.goto((book / "_build/html/book/numbered.html").as_uri())
+        tab.evaluate("MathJax.startup.promise")
+        faults = tab.locator("mjx-merror, mjx-assistive-mml [mathcolor=red]").count()
+        links = tab.evaluate("""() => {
+          const text = (node) => [...node.querySelectorAll("mjx-c")]
+            .map((c) => String.fromCodePoint(parseInt(c.classList[0].slice(5), 16))).join("");
+          return [...document.querySelectorAll("article mjx-math a")].map((link) =>
+            [link, document.getElementById(decodeURIComponent(link.hash.slice(1)))].map(text));
+        }""")
+    assert not faults
+    assert [shown for shown, _ in links] == ["(2)", "(1)", "(3)", "A", "(4)", "(5)"]
+    assert [target for _, target in links] == ["(2)", "(1)", "(3)", "(A)", "(4)", "(5)"]
+
+
+def test_a_faulty_label_is_named_with_its_chapter(tmp_path):
+    start_book(tmp_path, "corrections", "mine")
+    text = r"$$a \label{a}$$ $$b \label{a}$$ $c \label{c}$ \eqref{typo}"
+    (tmp_path / "book/mine.md").write_text(f"# Mine\n\n{text}\n")
+    built = make_book(tmp_path)
+    assert built.returncode
+    for cause in ["{a} is in this chapter twice", "{c} needs a displayed", "{typo} names no label"]:
+        assert re.search(f"mine.md.*{re.escape(cause)}", built.stdout), built.stdout
+
+
+@needs_tex
+def test_the_pdf_keeps_each_chapters_macros_and_labels_apart(book, latex):
+    for tex in [r"\rho \vec w", r"\in \mathbb{R}", r"\mathbf{v}", r"\operatorname*{best}"]:
+        assert tex in latex
+    labels = (book / "_build/latex/book.aux").read_text("utf-8")
+    numbers = dict(re.findall(r"\\newlabel\{(equation-.*?)\}\{\{+(\w+)", labels))
+    cited = re.findall(r"ref\{(equation-.*?)\}", latex)
+    assert [numbers[label] for label in cited] == list("1213A45")
+
+
+@needs_tex
+def test_the_pdf_has_the_prices_the_rules_and_the_fallbacks(latex):
+    printed = re.sub(r"(?s)\\begin(\{sphinxVerbatimInput\}).*?\\end\1", "", latex)
+    assert len(re.findall(r"(?<!textbackslash\{\})\\\$\d\d", printed)) == 14
+    assert printed.count(r"\hrulefill") == 2 * len(RULES)
+    for words in ["A fallback", "Plain words", "IntSlider", "stock", "Run this chapter in Jupyter"]:
+        assert words in printed
 
 
 @needs_tex

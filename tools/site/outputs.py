@@ -8,14 +8,18 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lsp.proof.markup import escape
 
-from . import mathematics, pictures
+from . import fallbacks, mathematics, pictures
 from .myst import directive
 
 
 def as_cell(output: NotebookNode, source: str, caption: str | None, is_html: bool) -> NotebookNode:
     """Markdown where myst-nb would show something else, and otherwise the output as it is."""
-    if markdown := _as_markdown(output.get("data", {}), caption, is_html):
+    data = output.get("data", {})
+    showable = fallbacks.showable(data, is_html)
+    if markdown := fallbacks.stand_in(data, is_html) or _as_markdown(showable, caption, is_html):
         return new_markdown_cell(directive("div", "shown", markdown))
+    if showable != data:
+        output = NotebookNode(output, data=NotebookNode(showable))
     metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
     return new_code_cell(source, outputs=[output], metadata=metadata)
 
@@ -32,8 +36,8 @@ def _as_markdown(data: dict[str, str], caption: str | None, is_html: bool) -> st
         is_one_formula = re.fullmatch(r"\$+[^$]+\$+", data["text/latex"].strip())
         return None if is_one_formula else mathematics.as_myst(data["text/latex"])
     if page := data.get("text/html"):
-        has_no_text_form = re.fullmatch(r"(<.*>)?", data.get("text/plain", ""))
-        if re.search(r"<img\b|\$", page) or (has_no_text_form and not is_html):
+        is_all_there_is = fallbacks.has_no_text_form(data) and not is_html
+        if re.search(r"<img\b|\$", page) or is_all_there_is:
             return directive("raw", "html", page)
     return None
 

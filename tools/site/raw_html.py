@@ -8,11 +8,13 @@ from bs4 import BeautifulSoup, NavigableString, Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from . import mathematics
+from . import fallbacks, mathematics, rules
 
 _PIECE = re.compile(
     r"<(?P<verbatim>script|style|svg|pre|code)\b.*?</(?P=verbatim)>|<!--.*?-->"
-    rf"|(?P<image><img\b[^>]*>)|</?[a-z][^>]*>|\\\$|{mathematics.FORMULA}",
+    rf"|(?P<image><img\b[^>]*>)|</?[a-z][^>]*>|(?P<dollar>{mathematics.DOLLAR})"
+    r"|\$(?=[^$]*</[a-z])"  # a formula ends within its element, so this is a price
+    rf"|{mathematics.FORMULA}",
     re.S | re.I,
 )
 _INLINE_TAGS = {
@@ -34,8 +36,9 @@ def _split(text: str) -> Iterator[nodes.Node]:
     done = 0
     for match in _PIECE.finditer(text):
         tex, is_displayed = mathematics.formula_in(match)
-        if tex or match["image"]:
-            yield nodes.raw("", text[done : match.start()], format="html")
+        if tex or match["image"] or match["dollar"]:
+            before = text[done : match.start()] + "$" * bool(match["dollar"])
+            yield nodes.raw("", before, format="html")
             done = match.end()
         if tex:
             yield mathematics.node(html.unescape(tex), is_displayed)
@@ -70,6 +73,8 @@ def _printed(parent: Tag) -> Iterator[nodes.Node]:
             yield _table(part)
         elif part.name == "pre":
             yield nodes.literal_block("", part.text, language="text")
+        elif part.name == "hr":
+            yield rules.printed()
         elif part.name == "br":
             yield nodes.raw("", r"\leavevmode\newline ", format="latex")
         elif part.name == "input" and part.get("type") == "checkbox":
@@ -135,5 +140,7 @@ def _open_up(app: Sphinx, document: nodes.document) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    """Acts before the formulas and the pictures are seen to."""
+    """Adds the rules and the stand-ins, and opens HTML before the formulas and the pictures."""
+    app.add_transform(rules.DrawRules)
+    app.add_directive("unshown-output", fallbacks.UnshownOutput)
     app.connect("doctree-read", _open_up, priority=210)
