@@ -28,6 +28,7 @@ sphinx:
       - jupyter_book
       - myst_nb
       - sphinx.ext.autodoc
+      - sphinx.ext.githubpages  # writes .nojekyll, or Pages would drop _static and _live
       - sphinx.ext.napoleon
       - sphinx_book_theme
       - sphinx_comments
