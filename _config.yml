@@ -39,6 +39,7 @@ sphinx:
       - sphinx_togglebutton
       - sphinxcontrib.bibtex
       - tools.site
+      - tools.site.downloads
       - tools.live
     autodoc_member_order: bysource
     autodoc_typehints: none

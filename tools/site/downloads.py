@@ -1,14 +1,17 @@
 """What a reader can save: each page's source, and the whole book as a PDF."""
 
+import html
 import json
 import os
 import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
+from sphinx.application import Sphinx
 
 from .. import cache
 
@@ -31,6 +34,20 @@ def write_sources(site: Path, notebooks: Mapping[str, NotebookNode]) -> None:
     for path in [*folder.rglob("*.ipynb"), *folder.rglob("*.md")]:
         text = json.dumps(path.read_text("utf-8", errors="replace"))
         Path(f"{path}.js").write_text(f"document.currentScript.fileText = {text};\n")
+
+
+def _withhold_placeholders(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """Offers no Markdown for a page that the build fills in, since it would lack those parts."""
+    if context.get("page_source_suffix") != ".md":
+        return
+    comments = re.findall(r"<!--.*?-->", Path(app.env.doc2path(page)).read_text("utf-8"))
+    if all(comment in html.unescape(context["body"]) for comment in comments):
+        return
+    for menu in context["header_buttons"]:
+        if menu["label"] == "download-buttons":
+            menu["buttons"] = [item for item in menu["buttons"] if item["text"] != ".md"]
 
 
 def edition(root: Path) -> str:
@@ -65,3 +82,9 @@ def offer_pdf(root: Path, site: Path) -> None:
             text = text[: menu.end()] + _ITEM.format(address) + text[menu.end() :]
             link = f'<p>The whole book is also <a href="{address}">one PDF</a>.</p>'
             page.write_text(text.replace(PLACE_FOR_LINK, link), "utf-8")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Sphinx's entry point."""
+    app.connect("html-page-context", _withhold_placeholders, priority=600)  # after the theme's
+    return {"parallel_read_safe": True}
