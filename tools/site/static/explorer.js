@@ -100,5 +100,6 @@
   }
 
   root.addEventListener("input", update);
+  addEventListener("pageshow", update); // after Back, the browser moves the sliders in silence
   update();
 })();
