@@ -40,6 +40,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - tools.site
       - tools.site.downloads
+      - tools.site.search
       - tools.live
     autodoc_member_order: bysource
     autodoc_typehints: none
