@@ -49,6 +49,7 @@ sphinx:
     copybutton_prompt_text: '>>> |\.\.\.(?: |$)'
     html_context:
       default_mode: auto  # without it, the theme logs an error on a first visit
+    html_js_files: [[scrolling.js, {defer: defer}]]
     html_show_search_summary: false  # a browser will not fetch the summaries from disk
     html_theme_options:
       navbar_persistent: []  # the sidebar already has a search box
@@ -61,6 +62,8 @@ sphinx:
       fncychap: ""
       preamble: \usepackage{companion}  # tools/site/companion.sty
     latex_use_xindy: false
+    mathjax3_config:
+      options: {menuOptions: {settings: {inTabOrder: false}}}  # see scrolling.js
     myst_heading_anchors: 3
     myst_linkify_fuzzy_links: false  # or a file called notes.md would be taken for a host
     nb_code_prompt_show: show code

@@ -1,4 +1,4 @@
-// What the theme leaves undone: one switch for the code, saving from disk, and printing.
+// What the theme leaves undone: one switch for the code, drawers, saving from disk, and printing.
 (() => {
   const root = document.documentElement;
 
@@ -10,14 +10,21 @@
     label.className = "code-switch";
     label.innerHTML = '<input type="checkbox" role="switch" autocomplete="off"> Show code';
     label.firstChild.onchange = ({ target }) => {
-      const blocks = document.querySelectorAll("article :is(h1, h2, p, .math):not(details *)");
-      const inView = [...blocks].find((block) => block.getBoundingClientRect().top > 0);
+      const blocks = document.querySelectorAll("article :is(h1, h2, p, .math):not(.cell *)");
+      const inView = [...blocks].find(
+        (block) => !block.closest("details:not([open])") && block.getBoundingClientRect().top > 0,
+      );
       const before = inView?.getBoundingClientRect().top;
       for (const fold of folds) fold.open = target.checked;
       if (inView) scrollBy({ top: inView.getBoundingClientRect().top - before, behavior: "instant" });
     };
     header.prepend(label);
     root.classList.add("has-code-switch");
+  }
+
+  // A link within the page loads nothing, so its drawer would stay open over the section.
+  for (const drawer of document.querySelectorAll("dialog[id$='sidebar-modal']")) {
+    drawer.addEventListener("click", ({ target }) => target.closest("a[href]") && drawer.close());
   }
 
   // From disk, a browser shows a linked file and will not fetch one. It does load a script.

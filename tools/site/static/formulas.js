@@ -52,6 +52,7 @@
   const share = (box) => box.clientWidth / box.scrollWidth;
   const overflows = (box) => box.scrollWidth > box.clientWidth + 2;
   const mathOf = (box) => box.querySelector("mjx-math");
+  const inWideTable = (box) => box.closest("table") && overflows(box.closest("table").parentElement);
 
   // All are measured before any is changed, so that the page is laid out only a few times.
   function fit() {
@@ -59,7 +60,7 @@
     const all = document.querySelectorAll("article :is(div.math, span.math > mjx-container)");
     const boxes = [...all].filter(mathOf);
     for (const box of boxes) mathOf(box).style.fontSize = "";
-    const wide = boxes.filter(overflows);
+    const wide = boxes.filter((box) => overflows(box) || inWideTable(box));
     for (const math of wide.map(mathOf).filter((math) => !math.matches(".breakable"))) {
       math.classList.add("breakable");
       for (const row of [math, ...math.querySelectorAll("mjx-mtd:not(mjx-mrow *)")]) allowBreaks(row);
@@ -67,6 +68,7 @@
     for (const [box, size] of wide.filter(overflows).map((box) => [box, share(box) - 0.02])) {
       mathOf(box).style.fontSize = `${Math.max(SMALLEST, size)}em`;
     }
+    dispatchEvent(new Event("formulas-fitted"));
   }
 
   let pending;
@@ -75,10 +77,23 @@
     pending = requestAnimationFrame(fit);
   }
 
-  const isFormula = (node) => node.nodeName === "MJX-CONTAINER";
+  const needsFitting = (node) => node.nodeName === "MJX-CONTAINER" || node.querySelector?.("table");
   new MutationObserver((changes) => {
-    if (changes.some((change) => [...change.addedNodes].some(isFormula))) fitSoon();
+    if (changes.some((change) => [...change.addedNodes].some(needsFitting))) fitSoon();
   }).observe(document.body, { childList: true, subtree: true });
   for (const event of ["load", "resize", "toggle"]) addEventListener(event, fitSoon, true);
   document.fonts.addEventListener("loadingdone", fitSoon);
+
+  // A browser sets off for a link's target at once, and the typesetting then moves it.
+  let mayScroll = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  for (const event of ["wheel", "pointerdown", "keydown"]) {
+    addEventListener(event, () => (mayScroll = false), { once: true, passive: true });
+  }
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    await new Promise(requestAnimationFrame); // which asks for the fonts
+    await document.fonts.ready;
+    await new Promise(requestAnimationFrame);
+    if (mayScroll) document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+  });
 })();
