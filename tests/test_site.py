@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import io
 import random
 import re
 import shutil
@@ -10,16 +11,17 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from urllib.parse import unquote, urldefrag, urljoin, urlparse
+from urllib.parse import quote, unquote, urldefrag, urljoin, urlparse
 from urllib.request import url2pathname
 
 import pytest
 from bs4 import BeautifulSoup
-from building import build
+from building import build, make_book, start_book, write_notebook
+from PIL import Image, ImageChops
 from playwright.sync_api import sync_playwright
 
 import lsp
-from tools import notebooks
+from tools import ledger, notebooks
 from tools.notebooks import ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -45,6 +47,34 @@ WIDE_STEPS = """async () => {
     return [...document.querySelectorAll(":is(.step, .statement) div.math:not(details *)")]
         .filter((formula) => formula.scrollWidth > formula.clientWidth + 3)
         .map((formula) => formula.parentElement.textContent.trim().slice(0, 60));
+}"""
+SETTLED = """async () => {
+    await window.MathJax?.startup?.promise;
+    await document.fonts.ready;
+    for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+}"""
+AT_REST = """async () => {
+    for (let still = 0; still < 10; ) {
+        const before = scrollY;
+        await new Promise(requestAnimationFrame);
+        still = scrollY === before ? still + 1 : 0;
+    }
+}"""
+IS_IN_VIEW = """(target) => {
+    const { top } = target.getBoundingClientRect();
+    const header = document.querySelector(".bd-header-article").getBoundingClientRect();
+    return header.bottom <= top && top < innerHeight / 2;
+}"""
+CUT_TABLES = """() => [...document.querySelectorAll("article table")]
+    .filter((table) => table.offsetWidth > table.parentElement.clientWidth + 2)
+    .map((table) => table.rows[0].textContent)"""
+FOCUS = """() => {
+    const stop = document.activeElement, style = getComputedStyle(stop);
+    return stop.closest("article") && {
+        html: stop.outerHTML.slice(0, 80),
+        works: stop.matches("a, button, input, summary") || stop.scrollWidth > stop.clientWidth,
+        shows: style.outlineStyle !== "none" && stop.checkVisibility({ opacityProperty: true }),
+    };
 }"""
 # MathJax sets an unknown command in red instead of reporting it.
 BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
@@ -167,6 +197,123 @@ def test_search_works_from_disk_with_the_usual_words(browser, site, word, name):
         page.wait_for_selector(f"#search-results a[href*='{name}']")
 
 
+def hits(page, query):
+    """The addresses that the search page lists, in order."""
+    found = page.evaluate("(query) => Search._performSearch(...Search._parseQuery(query))", query)
+    return [f"{name}.html{anchor}" for name, _, anchor, *_ in reversed(found)]
+
+
+def test_every_result_is_found_first_by_its_number_and_by_its_name(browser, site):
+    results = ledger.collect({path.stem: notebooks.read(path) for path in notebooks.listed()})
+    numbered = {}
+    with visit(browser, site.as_uri(), "search.html") as page:
+        for name, entry in results.items():
+            address = f"book/{entry.chapter}.html#result-{name}"
+            assert hits(page, name)[0] == address
+            numbered.setdefault(entry.statement.title.partition(":")[0], set()).add(address)
+        assert len(numbered["Theorem 2"]) == 2
+        for number, addresses in numbered.items():
+            for query in (number, number.lower()):
+                assert set(hits(page, query)[: len(addresses)]) == addresses
+
+
+def test_every_symbol_is_found_first_where_the_notation_defines_it(browser, site):
+    notation = BeautifulSoup((site / "book/notation.html").read_text("utf-8"), "html.parser")
+    places = {}
+    for formula in notation.select("td:first-child .math"):
+        row = formula.find_parent("tr")
+        links = [link["href"] for link in row.select("td:nth-child(2) a.internal", limit=1)]
+        addresses = [urljoin("book/notation.html", href) for href in [*links, f"#{row['id']}"]]
+        places.setdefault(formula.text[2:-2], addresses)
+    assert {"G", "g", "t^*"} < places.keys()
+    with visit(browser, site.as_uri(), "search.html") as page:
+        for tex, addresses in places.items():
+            assert hits(page, tex)[: len(addresses)] == addresses, tex
+
+
+@pytest.mark.parametrize("query", ["Lemma 7", "t*"])
+@pytest.mark.parametrize("is_hosted", [False, True])
+def test_the_first_hit_lands_on_its_place(browser, site, hosted, query, is_hosted):
+    base, screen = (hosted, DARK_PHONE) if is_hosted else (site.as_uri(), DESKTOP)
+    with visit(browser, base, "book/corrections.html", **screen) as page:
+        page.keyboard.press("Control+k")
+        page.fill("#pst-search-dialog input", query)
+        page.keyboard.press("Enter")
+        first = page.locator("#search-results li a").first
+        if query == "t*":
+            first.locator("mjx-container").first.wait_for()
+        with page.expect_navigation():
+            first.click()
+        page.evaluate(SETTLED)
+        page.evaluate(AT_REST)
+        assert page.locator(":target").evaluate(IS_IN_VIEW)
+        assert page.locator(".highlighted").count() == 0
+
+
+SMALL_NOTATION = r"""# Notation
+
+| Symbol | Meaning |
+| --- | --- |
+| $\bar c$ | a cost, as [elsewhere](https://example.org) |
+| $\bar c(t)$ | a [section's](mine.ipynb#costs) cost, and [no more](mine.ipynb) |
+| $g$, $\rho_i$ | plain, and `</script>` |
+| $G$ | in [a result](mine.ipynb#my-lemma) |
+| $x$ | [below](#later) |
+| $x^*$, $l^*$, $K(x)$, $s_{ij}$, $\hat H_i$ | in [a chapter](mine.ipynb) |
+
+## Later
+"""
+SPELLINGS = {
+    ("notation.html#symbol-1",): ["c̄", "cbar", r"\overline{c}"],
+    ("mine.html#costs", "notation.html#symbol-2"): [
+        *["c̄(t)", "cbar(t)", "c-bar(t)", "c_bar(t)", "bar c(t)", "bar(c)(t)"],
+        *[r"\bar c(t)", r"$\bar{c}(t)$"],
+    ],
+    ("notation.html#symbol-3",): ["g", "rho", "ρ", r"\rho", "rho_i", "ρ₁", "ρᵢ", "rho2", "Rho"],
+    ("mine.html#result-my-lemma", "notation.html#symbol-4"): ["G"],
+    ("notation.html#later", "notation.html#symbol-5"): ["x"],
+    ("mine.html", "notation.html#symbol-6"): [
+        *["x*", "x^*", "x^{*}", r"x^\ast", "x star", "x_star", "x∗", "l*", "ℓ*", r"\ell^*"],
+        *["K(x)", "K", "k(x)", "s_ij", "s12", "s_{1,2}", "Ĥ", "Hhat_i"],
+    ],
+    ("mine.html#result-my-lemma",): ["Lemma 12", "lemma12", "my-lemma", "12"],
+}
+
+
+def test_search_follows_the_edits_to_a_small_book(browser, tmp_path, monkeypatch):
+    def rebuild(title):
+        code = f"import lsp\nlsp.Result('my-lemma', {title!r}, 'Stated.').argue('Clear.')"
+        write_notebook(tmp_path / "book/mine.ipynb", "# Mine\n\n## Costs", code)
+        built = make_book(tmp_path)
+        assert built.returncode == 0, built.stdout
+
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    start_book(tmp_path, "corrections", "mine", "notation")
+    (tmp_path / "book/notation.md").write_text(SMALL_NOTATION, "utf-8")
+    rebuild("Lemma 11: mine")
+    rebuild("Lemma 12: <b>mine</b>")
+    base = (tmp_path / "_build/html").as_uri()
+    with visit(browser, base, f"search.html?q={quote('Lemma 12')}") as page:
+        assert page.locator("#search-results a").first.inner_text() == "Lemma 12: <b>mine</b>"
+        assert "book/mine.html#result-my-lemma" not in hits(page, "Lemma 11")
+        assert hits(page, "?") == hits(page, "12*") == []
+        for places, queries in SPELLINGS.items():
+            for query in queries:
+                assert hits(page, query)[: len(places)] == [f"book/{at}" for at in places], query
+
+
+def test_a_page_that_the_build_fills_in_offers_no_markdown(site):
+    for name, is_offered in [("results", False), ("benchmarks", True)]:
+        assert "<!--" in (ROOT / f"book/{name}.md").read_text("utf-8")
+        html = (site / f"book/{name}.html").read_text("utf-8")
+        assert (f"_sources/book/{name}.md" in html) == is_offered
+        assert "btn-download-pdf-button" in html
+
+
+def test_github_pages_will_keep_the_folders_that_start_with_an_underscore(site):
+    assert (site / ".nojekyll").is_file()
+
+
 @pytest.mark.parametrize("name", ["model.ipynb", "notation.md"])
 @pytest.mark.parametrize("is_hosted", [False, True])
 def test_the_download_button_saves_the_source(browser, site, hosted, name, is_hosted):
@@ -200,6 +347,112 @@ def test_one_switch_shows_all_the_code_and_no_bar_breaks_up_a_proof(browser, sit
         assert folded.locator("visible=true").count() == 0
         page.get_by_role("switch", name="Show code").press("Space")
         assert folded.locator("visible=true").count() == folded.count() > 0
+
+
+def test_the_controls_in_the_header_leave_the_page_where_it_is(browser, site):
+    with visit(browser, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
+        page.evaluate(SETTLED)
+        page.add_style_tag(content="html { scroll-behavior: auto !important; }")
+        page.evaluate("scrollTo(0, document.body.scrollHeight / 2)")
+        before = page.evaluate("scrollY")
+        words = page.locator(".code-switch").bounding_box()
+        for is_on in (True, False):
+            page.mouse.click(words["x"] + words["width"] - 5, words["y"] + words["height"] / 2)
+            page.evaluate(SETTLED)
+            assert page.is_checked(".code-switch input") == is_on
+        page.keyboard.press("Tab")
+        assert page.evaluate("scrollY") == pytest.approx(before, abs=2)
+
+
+@pytest.mark.parametrize("screen", [DESKTOP, DARK_PHONE], ids=["desktop", "phone"])
+@pytest.mark.parametrize("name", ["model", "true-optimum", "benchmarks", "reference"])
+def test_only_what_can_be_worked_is_a_tab_stop_and_it_shows_its_focus(browser, site, name, screen):
+    with visit(browser, site.as_uri(), f"book/{name}.html", **screen) as page:
+        page.add_style_tag(content="* { transition: none !important; }")
+        page.evaluate(SETTLED)
+        page.click("article h1")
+        stops = []
+        while page.keyboard.press("Tab") or (stop := page.evaluate(FOCUS)):
+            stops.append(stop)
+        assert stops
+        assert [stop for stop in stops if not (stop["works"] and stop["shows"])] == []
+
+
+WIDE_PARTS = r"""async () => {
+    const sum = (n) => Array.from({ length: n }, (_, index) => `x_{${index}}`).join(" + ");
+    const cells = `<td><span class="math">\\(\\sqrt{${sum(8)}}\\)</span></td>`.repeat(4);
+    document.querySelector("article h1").insertAdjacentHTML("afterend", `<details id="fold">
+        <summary>Fold</summary><div class="math">\\[\\sqrt{${sum(40)}}\\]</div>
+        <table><tr>${cells}</tr></table></details><a id="after" href="#">After</a>`);
+    await MathJax.typesetPromise();
+}"""
+
+
+def test_what_scrolls_is_a_tab_stop_once_its_fold_is_open(browser, site):
+    with visit(browser, site.as_uri(), "book/notation.html", **DARK_PHONE) as page:
+        page.evaluate(WIDE_PARTS)
+        for stops in (["#after"], ["#fold > .math", "#fold > :has(> table)", "#after"]):
+            page.evaluate(SETTLED)
+            page.focus("#fold > summary")
+            for stop in stops:
+                page.keyboard.press("Tab")
+                assert page.locator(f"{stop}:focus").count() == 1
+                assert page.evaluate(FOCUS)["shows"]
+            page.click("#fold > summary")
+
+
+@pytest.mark.parametrize("screen", [DESKTOP, DARK_PHONE], ids=["desktop", "phone"])
+@pytest.mark.parametrize("name", ["model", "true-optimum", "benchmarks", "results"])
+def test_all_of_a_table_is_printed(browser, site, name, screen):
+    with visit(browser, site.as_uri(), f"book/{name}.html", **screen) as page:
+        if name == "model":
+            page.evaluate(WIDE_PARTS)
+            page.click("#fold > summary")
+        page.evaluate(SETTLED)
+        page.evaluate("() => { window.requestAnimationFrame = () => 0; }")  # as on paper
+        page.emulate_media(media="print")
+        page.set_viewport_size({"width": 680, "height": 1000})  # A4, less its margins
+        assert page.evaluate(CUT_TABLES) == []
+
+
+def test_the_models_tables_fit_a_phone(browser, site):
+    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
+        page.evaluate(SETTLED)
+        assert page.evaluate(CUT_TABLES) == []
+
+
+def test_tables_side_by_side_keep_their_width(browser, site):
+    pair = f'<div id="pair" style="display: flex">{"<table><tr><td>Some</td></tr></table>" * 2}'
+    with visit(browser, site.as_uri(), "book/notation.html", **DESKTOP) as page:
+        page.locator("article h1").evaluate("(h, x) => h.insertAdjacentHTML('afterend', x)", pair)
+        page.evaluate(SETTLED)
+        assert page.locator("#pair > div > table").count() == 2
+        assert page.evaluate(CUT_TABLES) == []
+
+
+def test_a_table_that_scrolls_has_a_shadow_until_its_end(browser, site):
+    with visit(browser, site.as_uri(), "book/benchmarks.html", **DARK_PHONE) as page:
+        page.evaluate(SETTLED)
+        frame = page.locator(".pst-scrollable-table-container[tabindex='0']").first
+
+        def has_shadow():
+            styles = ["", "div:has(> table) { background: none !important; }"]
+            shots = [Image.open(io.BytesIO(frame.screenshot(style=style))) for style in styles]
+            change = ImageChops.difference(*shots).convert("L")
+            return change.getpixel((change.width - 3, change.height // 2)) > 30
+
+        assert has_shadow()
+        frame.evaluate("(frame) => frame.scrollLeft = frame.scrollWidth")
+        assert not has_shadow()
+
+
+def test_choosing_a_section_closes_the_drawer(browser, site):
+    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
+        page.click(".secondary-toggle")
+        page.locator("dialog[open] a").nth(2).click()
+        page.evaluate(AT_REST)
+        assert page.locator("dialog[open]").count() == 0
+        assert page.locator(":target").evaluate(IS_IN_VIEW)
 
 
 def test_the_dark_theme_prints_in_light_and_comes_back(browser, site):
@@ -259,6 +512,17 @@ def test_the_explorer_agrees_with_the_solver(browser, site):
             gap = float(re.search(r"([\d.]+)%", verdict)[1])
             assert gap == pytest.approx(100 * float(paper.cost / best.cost - 1), abs=0.011)
             assert_curves_match(page, instance, paper.schedule)
+
+
+def test_the_explorer_agrees_with_its_sliders_after_going_back(browser, site):
+    with visit(browser, site.as_uri(), "book/true-optimum.html") as page:
+        move_sliders(page, [2, 1, 5, 4, 3, 4, 7])
+        before = page.inner_text("#explorer")
+        page.goto(f"{site.as_uri()}/book/corrections.html")
+        page.go_back()
+        page.evaluate(SETTLED)
+        assert page.input_value("#explorer input[name=S]") == "7"
+        assert page.inner_text("#explorer") == before
 
 
 def assert_curves_match(page, instance, schedule):
