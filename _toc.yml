@@ -1,12 +1,10 @@
 format: jb-book
 root: book/index
 parts:
-  - caption: In brief
-    chapters:
-      - file: book/summary
   - caption: The paper
     numbered: 1
     chapters:
+      - file: book/summary
       - file: book/model
       - file: book/feasibility
       - file: book/one-product

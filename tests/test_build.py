@@ -46,6 +46,8 @@ def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):
     link = results.select_one('table a[href="my-lemma.html#result-my-lemma"]')
     assert "machine-proved" in link.find_parent("tr").text
     assert results.select_one('svg a[href="my-lemma.html#result-my-lemma"]')
+    chapter = page(small_book, "my-lemma")
+    assert chapter.select_one(".written .calc") and chapter.select_one("details.machine .closes")
     assert AWKWARD in results.select_one("table.results").text
     assert AWKWARD in page(small_book, "tutorial").select_one(".step").text
 

@@ -183,3 +183,11 @@ def test_neither_html_nor_tex_nor_markdown_brings_in_markup(run):
     for source in sources:
         shown = run("from IPython.display import *", source)
         assert shown.outputs and not shown.html.select("b, img, .math"), source
+
+
+def test_a_calculation_is_laid_out_as_on_the_site_and_its_reasons_stay_text(run):
+    shown = run(RESULT, "lsp.calc(x**2 + 1, ('>', x**2, '<b>one</b> more'), ('>=', 0))")
+    assert len(shown.html.select(".calc .calc-link .math")) == 2
+    assert shown.html.select_one(".calc-reason").text.strip() == "<b>one</b> more"
+    shown = run(RESULT, "lsp.calc(x**2 + 1, ('>', x**2), ('>', 0))")
+    assert shown.failed == "Refuted" and "link 2" in shown.html.text

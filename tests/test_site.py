@@ -44,7 +44,9 @@ PROSE = """() => {
 WIDE_STEPS = """async () => {
     await document.fonts.ready;
     for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
-    return [...document.querySelectorAll(":is(.step, .statement) div.math:not(details *)")]
+    const formulas = ":is(.step, .statement, .written) div.math, .calc mjx-container";
+    return [...document.querySelectorAll(formulas)]
+        .filter((formula) => !formula.closest(".routine, .bookkeeping"))
         .filter((formula) => formula.scrollWidth > formula.clientWidth + 3)
         .map((formula) => formula.parentElement.textContent.trim().slice(0, 60));
 }"""
@@ -157,8 +159,36 @@ def test_the_page_reads_well(browser, site, hosted, name, setting):
 )
 def test_no_step_needs_scrolling_on_a_phone(browser, site, name):
     with visit(browser, site.as_uri(), f"book/{name}.html", **DARK_PHONE) as page:
+        page.evaluate("document.querySelectorAll('.machine').forEach((d) => d.open = true)")
         assert page.evaluate(WIDE_STEPS) == []
         assert page.locator(".step .math-break").count() > 0
+
+
+def test_a_status_opens_its_fold_each_time(browser, site):
+    with visit(browser, site.as_uri(), "book/one-product.html", **DESKTOP) as page:
+        fold = page.locator("details.machine:has(#formal-lemma-5)")
+        assert page.locator("article :is(.formal, .step):visible").count() == 0
+        for _ in range(2):
+            page.click("#result-lemma-5 .status")
+            assert fold.locator(".formal").first.is_visible()
+            assert page.locator("details.machine[open]").count() == 1
+            fold.locator("summary").click()
+
+
+def test_a_link_reaches_a_result_inside_a_fold(browser, site):
+    with visit(browser, site.as_uri(), "book/one-product.html#result-paired-days") as page:
+        page.wait_for_function(f"() => ({IS_IN_VIEW})(document.querySelector(':target'))")
+        assert page.is_visible("#result-paired-days .formal")
+
+
+def test_no_fold_of_a_proof_holds_another_and_a_false_title_says_so(site):
+    for path in notebooks.listed():
+        html = (site / path.relative_to(ROOT)).with_suffix(".html").read_text("utf-8")
+        page = BeautifulSoup(html, "html.parser")
+        assert not page.select("details.machine :is(details, .dropdown)"), path.name
+        for box in page.select(".statement"):
+            title = box.select_one(".admonition-title").text
+            assert ("(false)" in title) == ("refuted" in box["class"]), title
 
 
 def test_every_link_leads_somewhere(site):

@@ -17,7 +17,7 @@ DEBIAN_PACKAGES = (
     "latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended tex-gyre "
     "fonts-freefont-otf librsvg2-bin"
 )
-MOST_PAGES_FOR_THE_PAPER = 51
+MOST_PAGES_FOR_THE_PAPER = 46
 _FOLDER = ROOT / "_build" / "latex"
 _PROGRAMS = ["latexmk", "xelatex", "kpsewhich"]
 _FILES = ["adjustbox.sty", "ucharclasses.sty", "pzdr.tfm", "tgtermes.sty", "FreeSerif.otf"]

@@ -43,7 +43,9 @@ def _fill(app: Sphinx, document: nodes.document) -> None:
 
 
 def _mark(name: str, raw: str, text: str, *_: Any) -> tuple[list[nodes.Element], list[Any]]:
-    return [nodes.inline(raw, text, classes=[name])], []
+    # In a title, Sphinx would give LaTeX the text without its class.
+    before, after = (nodes.raw("", tex, format="latex") for tex in (rf"\{name}mark{{", "}"))
+    return [nodes.inline(raw, "", before, nodes.Text(text), after, classes=[name])], []
 
 
 def setup(app: Sphinx) -> None:

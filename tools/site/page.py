@@ -5,6 +5,7 @@ The chapters hold plain Markdown. Boxes, labels, citations and folds are all add
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from itertools import groupby
 
@@ -18,6 +19,8 @@ from .. import live
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
 from . import boxes, explorer, mathematics, pictures, proofs
+from .equations import REFERENCE
+from .macros import Macros
 from .myst import directive, label
 from .outputs import as_cell
 from .records import Records
@@ -43,6 +46,8 @@ class Page:
     def __init__(self, name: str, notebook: NotebookNode, ledger: Ledger, is_html: bool) -> None:
         self._metadata = notebook.metadata
         self._cells = [deepcopy(cell) for cell in notebook.cells if "remove-cell" not in tags(cell)]
+        for cell in self._cells:
+            cell.source = pictures.attach(cell.source, cell.pop("attachments", {}))
         self._outline = proofs.Outline(name, self._cells)
         self._ledger = ledger
         self._is_html = is_html
@@ -50,7 +55,18 @@ class Page:
 
     def appendix(self) -> str:
         """The formal statements that the page folds away, as MyST."""
-        return "\n\n".join(map(self._records.appendix, self._outline.folds.values()))
+        macros = Macros()
+
+        def standalone(text: str) -> str:
+            """The appendix is another page, which lacks this one's macros and equations."""
+            text = re.sub(mathematics.FORMULA, lambda m: macros.expand(m[0]), text, flags=re.S)
+            return re.sub(r"\\label *\{[^{}]*\}", "", re.sub(REFERENCE, "(*)", text))
+
+        with suppress(ValueError):  # a faulty macro is reported when the chapter itself is read
+            for cell in self._cells:
+                standalone(cell.source * (cell.cell_type == "markdown"))
+        records = Records(self._ledger, self._is_html, lambda text: self._prose(standalone(text)))
+        return standalone("\n\n".join(map(records.appendix, self._outline.folds.values())))
 
     def publish(self, has_appendix: bool) -> NotebookNode:
         """A copy for myst-nb to render. Without an appendix, the PDF has the formulas here."""
@@ -85,7 +101,7 @@ class Page:
         elif cell.cell_type == "markdown":
             if "formal" in tags(cell):
                 return
-            cell.source = pictures.attach(self._prose(cell.source), cell.pop("attachments", {}))
+            cell.source = self._prose(cell.source)
             if "exercise" in tags(cell):
                 cell.source = directive("div", "exercise", cell.source)
             if "explorer" in tags(cell) and self._is_html:
@@ -120,9 +136,10 @@ class Page:
         pieces = chain["pieces"] if self._is_html else [("formula", f"$${chain['formula']}$$")]
         cells = [
             directive("div", f"calc-{kind}", mathematics.as_myst(text) or "%")
-            for kind, text in [*pieces, ("checked", chain["note"])]
+            for kind, text in pieces
         ]
-        return new_markdown_cell(directive("div", "calc", "\n\n".join(cells)))
+        note = directive("div", "calc-checked", mathematics.as_myst(chain["note"]))
+        return new_markdown_cell(directive("div", "calc", "\n\n".join(cells)) + f"\n\n{note}")
 
 
 def _mark_ends(first: NotebookNode, last: NotebookNode) -> None:

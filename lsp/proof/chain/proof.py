@@ -46,7 +46,7 @@ class Proof:
         return self._step(sentence, claim, by, given)
 
     def routine(self, claim: Any, by: Any = (), given: Iterable[Any] = ()) -> Reason:
-        """A step of bookkeeping, which the site folds and the PDF leaves out."""
+        """A step of bookkeeping, which the site plays down and the PDF leaves out."""
         return self._step(None, claim, by, given)
 
     def induct(

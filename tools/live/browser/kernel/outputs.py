@@ -27,9 +27,8 @@ def html(data: Mapping[str, Any]) -> str:
     if markdown is None or len(markdown) > _MAX_CHARACTERS:
         return text(data.get("text/plain", ""))
     if chain := data.get(calculation.MIME_TYPE):
-        pieces = [*chain["pieces"], ("checked", chain["note"])]
-        cells = (f'<div class="calc-{escape(k)}">{_MARKDOWN.render(v)}</div>' for k, v in pieces)
-        return f'<div class="calc">{"".join(cells)}</div>'
+        cells = "".join(_piece(kind, piece) for kind, piece in chain["pieces"])
+        return f'<div><div class="calc">{cells}</div>{_piece("checked", chain["note"])}</div>'
     body, record = _MARKDOWN.render(markdown), data.get(MIME_TYPE)
     if record is None:
         return f'<div class="shown">{body}</div>'
@@ -40,6 +39,10 @@ def html(data: Mapping[str, Any]) -> str:
     if record.get("folded"):
         return f'<details class="live-folded"><summary>bookkeeping</summary>{step}</details>'
     return step
+
+
+def _piece(kind: str, markdown: str) -> str:
+    return f'<div class="calc-{escape(kind)}">{_MARKDOWN.render(markdown)}</div>'
 
 
 def text(content: str) -> str:
