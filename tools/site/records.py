@@ -52,16 +52,15 @@ class Records:
         return self._folded(summary, body, "machine")
 
     def appendix(self, fold: Fold) -> str:
-        """The fold's formal statements, without their proofs. In the PDF, links end here."""
+        """The fold's formal statements, without their proofs."""
         statement = fold.statement
         own = [f"{link(self._ledger[statement.name])}. {self._about(statement)}"]
         own += self._formal(fold)
-        parts = [f"({_fold_label(statement)})=" * (not self._is_html)]
-        parts += [directive("div", "appended", "\n\n".join(own))]
+        parts = [directive("div", "appended", "\n\n".join(own))] * bool(statement.claims)
         for item in (item for item in fold.items if isinstance(item, Statement)):
             inner = f"{link(self._ledger[item.name])}. {escape(item.text)} {self._about(item)}"
             inner += "\n\n" + directive("div", "formal", item.formal_markdown())
-            parts += [f"({label(item.name)})=" * (not self._is_html)]
+            parts += [f"({label(item.name)})=" * (not self._is_html)]  # the PDF has no folds
             parts += [directive("div", "appended", inner)]
         return "\n\n".join(filter(None, parts))
 
@@ -94,9 +93,9 @@ class Records:
         entry = self._ledger[statement.name]
         status = f"{{status}}`{entry.status.value}`"
         parts = [escape(statement.text)]
-        if has_fold:
+        if has_fold and self._is_html:
             status = f"[{status}](#{_fold_label(statement)})"
-        else:
+        if not has_fold:
             examples = self._examples(statement)
             summary = "An example on which the hypotheses hold"
             if statement.claims:
