@@ -15,7 +15,18 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from .. import ledger, notebooks
-from . import boxes, downloads, explorer, mathematics, page_breaks, pictures, raw_html, results
+from . import (
+    boxes,
+    downloads,
+    explorer,
+    fallbacks,
+    mathematics,
+    page_breaks,
+    pictures,
+    raw_html,
+    results,
+    rules,
+)
 from .changes import Changes
 from .page import Page, resolve_links
 
@@ -96,6 +107,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure, priority=900)
     app.connect("doctree-resolved", page_breaks.mark)
     app.connect("html-page-context", explorer.add_script)
+    app.add_transform(rules.DrawRules)
+    app.add_directive("unshown-output", fallbacks.UnshownOutput)
     for part in (boxes, raw_html, mathematics, pictures):
         part.setup(app)
     app.add_js_file("book.js", loading_method="defer")

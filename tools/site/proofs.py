@@ -23,6 +23,8 @@ class Fold:
 
     statement: Statement
     after: int  # the cell that ends the written proof
+    #: The Markdown straight after that cell, which explains the formal statement.
+    notes: list[str] = field(default_factory=list)
     items: list[Item] = field(default_factory=list)
 
 
@@ -42,7 +44,9 @@ class Outline:
             records = _records(cell)
             if "formal" in tags(cell):
                 fold = self._fold_before(chapter, cells, index)
-                fold.items += [cell.source] * (cell.cell_type == "markdown")
+                if cell.cell_type == "markdown":
+                    is_note = index == fold.after + len(fold.notes) + 1
+                    (fold.notes if is_note else fold.items).append(cell.source)
                 owner |= {record.name: fold for record in records if isinstance(record, Statement)}
             self.kept.append([])
             for record in records:

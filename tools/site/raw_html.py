@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup, NavigableString, Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from . import fallbacks, mathematics, rules
+from . import mathematics, rules
 
 _PIECE = re.compile(
     r"<(?P<verbatim>script|style|svg|pre|code)\b.*?</(?P=verbatim)>|<!--.*?-->"
@@ -140,7 +140,5 @@ def _open_up(app: Sphinx, document: nodes.document) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    """Adds the rules and the stand-ins, and opens HTML before the formulas and the pictures."""
-    app.add_transform(rules.DrawRules)
-    app.add_directive("unshown-output", fallbacks.UnshownOutput)
+    """Acts before the formulas and the pictures are seen to."""
     app.connect("doctree-read", _open_up, priority=210)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import groupby, takewhile
+from itertools import groupby
 from string import ascii_lowercase
 
 from lsp.proof.markup import escape
@@ -42,7 +42,7 @@ class Records:
         """The formal statement and the whole machine proof, with no fold inside."""
         statement = fold.statement
         parts = [self._footer(statement), *self._formal(fold), self._examples(statement)]
-        for item in fold.items[len(_notes(fold)) :]:
+        for item in fold.items:
             if isinstance(item, Statement):
                 parts += [self._statement(item, is_nested=True)]
             else:
@@ -65,7 +65,7 @@ class Records:
         return "\n\n".join(filter(None, parts))
 
     def _formal(self, fold: Fold) -> Iterator[str]:
-        yield from map(self._prose, _notes(fold))
+        yield from map(self._prose, fold.notes)
         if fold.statement.claims:
             yield directive("div", "formal", fold.statement.formal_markdown())
 
@@ -132,11 +132,6 @@ class Records:
         ]
         lead = "The hypotheses hold on this example."
         return directive("div", "examples", "\n\n".join([lead, *examples])) if examples else ""
-
-
-def _notes(fold: Fold) -> list[str]:
-    """The Markdown before the first step, which explains the formal statement."""
-    return list(takewhile(lambda item: isinstance(item, str), fold.items))
 
 
 def _fold_label(statement: Statement) -> str:

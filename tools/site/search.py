@@ -35,8 +35,8 @@ def _result(box: nodes.Element, page: str, anchor: str) -> dict[str, Any]:
     title = list(takewhile(lambda node: isinstance(node, nodes.Text | nodes.math), box[0].children))
     return {
         "name": anchor.removeprefix(label("")),
-        "title": "".join(node.astext() for node in title),
-        "places": [{"page": page, "anchor": anchor, "html": "".join(map(_html, title))}],
+        "title": "".join(node.astext() for node in title).strip(),
+        "places": [{"page": page, "anchor": anchor, "html": "".join(map(_html, title)).strip()}],
     }
 
 
