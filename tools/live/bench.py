@@ -8,27 +8,37 @@ import shutil
 import statistics
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
 from .. import notebooks
+from ..ledger import record_in
 from . import RUNTIME_FOLDER
 from .runtime import SITE
 from .serve import serving
 
 VISITS = 5
-_PROVED = ".live-cell:has(.live-published .step.proved)"
 
 
-def visit(browser: Browser, address: str) -> tuple[float, float]:
+def _proving_cells() -> Iterator[tuple[str, int]]:
+    """Each cell that records a proved step: its page, and its place among the editor's cells."""
+    for path in notebooks.listed():
+        cells = [cell for cell in notebooks.code_cells(notebooks.read(path)) if cell.source.strip()]
+        for index, cell in enumerate(cells):
+            if any(getattr(record_in(output), "kind", "") == "proved" for output in cell.outputs):
+                yield path.relative_to(notebooks.ROOT).with_suffix("").as_posix(), index
+
+
+def visit(browser: Browser, address: str, index: int) -> tuple[float, float]:
     """The seconds from the click to the first proved step, and those for running its cell again."""
     with browser.new_context() as context:
         page = context.new_page()
         page.set_default_timeout(300_000)
         page.goto(address)
         page.evaluate("async () => { await MathJax.startup.promise; }")
-        cell = page.locator(_PROVED).first
+        cell = page.locator(".live-cell").nth(index)
         clicked = time.perf_counter()
         page.get_by_role("button", name="Edit and run").click()
         cell.locator(".live-run").click()
@@ -48,12 +58,10 @@ def main(site: Path = SITE) -> None:
     if chromium is None or not (site / RUNTIME_FOLDER).exists():
         sys.exit("error: this needs chromium on the PATH, and the site that `make site` builds")
     size = sum(path.stat().st_size for path in (site / RUNTIME_FOLDER).rglob("*") if path.is_file())
-    name = next(
-        name for name in notebooks.pages() if b"step proved" in (site / f"{name}.html").read_bytes()
-    )
+    name, index = next(_proving_cells())
     with serving(site) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        visits = [visit(browser, f"{address}/{name}.html") for _ in range(VISITS)]
+        visits = [visit(browser, f"{address}/{name}.html", index) for _ in range(VISITS)]
     first, again = map(statistics.median, zip(*visits, strict=True))
     print(f"| Edit and run, in Chromium {browser.version.partition('.')[0]} | Measured |")
     print("| --- | ---: |")
