@@ -85,3 +85,10 @@ def test_a_busy_chapter_passes_once_refreshed_even_with_no_home(tmp_path, monkey
 
     path.write_text(path.read_text("utf-8").replace('"done\\n"', '"other\\n"'), "utf-8")
     assert "1 failed" in python(tmp_path, "-m", "pytest", "book/mine.ipynb").stdout
+
+
+def test_running_chapters_leaves_no_event_loop_open(tmp_path):
+    start_book(tmp_path, "corrections", "mine")
+    write_notebook(tmp_path / "book/mine.ipynb", "# Mine", "1 + 1")
+    run = python(tmp_path, "-W", "always::ResourceWarning", "-m", "tools.notebooks")
+    assert run.returncode == 0 and "event loop" not in run.stdout, run.stdout

@@ -3,6 +3,7 @@
 ``python -m tools.notebooks [NAME ...]`` reruns them and stores their outputs.
 """
 
+import asyncio
 import json
 import os
 import re
@@ -150,7 +151,8 @@ def _run(notebook: NotebookNode, path: Path) -> tuple[list[dict[str, Any]], Uses
             extra_arguments=["--log-level=ERROR", f"--IPKernelApp.code_to_run={watch}"],
         )
         try:
-            client.execute(cwd=path.parent, env=settings, cleanup_kc=True)
+            # client.execute would leave an event loop open in each thread.
+            asyncio.run(client.async_execute(cwd=path.parent, env=settings, cleanup_kc=True))
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             raise BookError(f"a cell of {path.name} failed.\n{error}") from None
         uses = {tuple(json.loads(line)) for line in log.read_text().splitlines()}
