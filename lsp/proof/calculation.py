@@ -53,8 +53,9 @@ def calc(first: Any, *links: Sequence[Any], given: Iterable[Boolean] = ()) -> No
     if len({link.operator[0] for link in chain} - {"="}) > 1:
         raise ValueError("a chain with both < and > says nothing about its ends: split it in two")
     terms = [start, *(link.term for link in chain)]
+    spelled_out = list(map(_spelled_out, hypotheses))
     for number, (left, link) in enumerate(zip(terms, chain, strict=False), start=1):
-        _check(number, left, link, hypotheses)
+        _check(number, left, link, spelled_out)
     bundle = _bundle(terms, chain, hypotheses)
     if not markup.display(bundle):
         print(bundle["text/plain"])
@@ -84,7 +85,7 @@ def _check(number: int, left: sp.Expr, link: _Link, given: list[Boolean]) -> Non
     claim = sp.Rel(_spelled_out(left), _spelled_out(link.term), link.operator, evaluate=False)
     where = f"link {number}" + f" ({link.reason})" * bool(link.reason)
     try:
-        prove(claim, [_spelled_out(hypothesis) for hypothesis in given])
+        prove(claim, given)
     except Refuted as failure:
         raise Refuted(f"{where}: {failure}", failure.counterexample) from None
     except Contradictory:

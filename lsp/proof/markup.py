@@ -9,6 +9,7 @@ from sympy.core.facts import InconsistentAssumptions
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from .chain.logic import Bound, ForAll, NamedFormula, NamedTerm, Total
+from .decide import equal
 from .declarations import Declaration
 from .printer.formulas import Printer
 from .printer.names import MATHEMATICS, name
@@ -80,7 +81,7 @@ def show(*expressions: Any, called: str | None = None) -> None:
         if not isinstance(called, str) or len(parts) > 1 or not isinstance(parts[0], sp.Expr):
             raise TypeError('called= names one term, as in show(x**2, called="f(x)")')
         plain = f"{called} = {plain}"
-        parts = [sp.Eq(NamedTerm(called, *parts), *parts, evaluate=False)]
+        parts = [equal(NamedTerm(called, *parts), *parts)]
     typeset = displayed(*parts) if len(parts) == 1 else Printer(*parts, room=_ROOM).listed(parts)
     if not display({"text/plain": plain, "text/latex": rf"$\displaystyle {typeset}$"}):
         print(plain)

@@ -16,7 +16,7 @@ WHOLE_DISPLAY = re.compile(
     re.S,
 )
 REFERENCE = r"\\(?:eq)?ref *\{[^{}]*\}"
-_LABEL = re.compile(r"\\label *\{([^{}]*)\}")
+LABEL = re.compile(r"\\label *\{([^{}]*)\}")
 _TAG = re.compile(r"\\tag\*? *(?:\{(?:[^{}]|\{[^{}]*\})*\}|\d)")
 _NO_NUMBER = re.compile(r"\\(?:nonumber|notag)\b")
 
@@ -32,7 +32,7 @@ class Equations:
     def number(self, tex: str, is_displayed: bool) -> str:
         """A formula with a tag on each line that has a number."""
         bare = _without_comments(tex)
-        if not (label := _LABEL.search(bare)):
+        if not (label := LABEL.search(bare)):
             return tex
         if not is_displayed:
             raise ValueError(f"{label[0]} needs a displayed formula, such as one between $$")
@@ -49,7 +49,7 @@ class Equations:
         return rf"\begin{{{name}*}}{body}\end{{{name}*}}"
 
     def _tagged(self, line: str, is_counted: bool) -> str:
-        labels, tag = _LABEL.findall(line), _TAG.search(line)
+        labels, tag = LABEL.findall(line), _TAG.search(line)
         if not labels and (tag or not is_counted or not line.strip() or _NO_NUMBER.search(line)):
             return line
         anchor = f"{self._prefix}-{len(self._anchors) + 1}"
@@ -57,7 +57,7 @@ class Equations:
             if label in self._anchors:
                 raise ValueError(rf"\label{{{label}}} is in this chapter twice")
             self._anchors[label] = anchor
-        for command in (_LABEL, _TAG, _NO_NUMBER):
+        for command in (LABEL, _TAG, _NO_NUMBER):
             line = command.sub(" ", line)
         line += tag[0] if tag else rf"\tag{{{next(self._numbers)}}}"
         return line + rf"\label{{{anchor}}}" * bool(labels)

@@ -2,10 +2,12 @@
 
 import html
 import re
+from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from lsp.proof import calculation
 from lsp.proof.markup import escape
 
 from . import fallbacks, mathematics, pictures
@@ -15,6 +17,8 @@ from .myst import directive
 def as_cell(output: NotebookNode, source: str, caption: str | None, is_html: bool) -> NotebookNode:
     """Markdown where myst-nb would show something else, and otherwise the output as it is."""
     data = output.get("data", {})
+    if chain := data.get(calculation.MIME_TYPE):
+        return new_markdown_cell(_calculation(chain, is_html))
     showable = fallbacks.showable(data, is_html)
     if markdown := fallbacks.stand_in(data, is_html) or _as_markdown(showable, caption, is_html):
         return new_markdown_cell(directive("div", "shown", markdown))
@@ -22,6 +26,16 @@ def as_cell(output: NotebookNode, source: str, caption: str | None, is_html: boo
         output = NotebookNode(output, data=NotebookNode(showable))
     metadata = {"tags": ["remove-input"], "mystnb": _image_options(output, caption)}
     return new_code_cell(source, outputs=[output], metadata=metadata)
+
+
+def _calculation(chain: dict[str, Any], is_html: bool) -> str:
+    """On the site its pieces can be stacked on a phone. In the PDF it is one formula."""
+    pieces = chain["pieces"] if is_html else [("formula", f"$${chain['formula']}$$")]
+    cells = [
+        directive("div", f"calc-{kind}", mathematics.as_myst(text) or "%") for kind, text in pieces
+    ]
+    note = directive("div", "calc-checked", mathematics.as_myst(chain["note"]))
+    return directive("div", "calc", "\n\n".join(cells)) + f"\n\n{note}"
 
 
 def _as_markdown(data: dict[str, str], caption: str | None, is_html: bool) -> str | None:

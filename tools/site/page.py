@@ -12,14 +12,13 @@ from itertools import groupby
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from lsp.proof import calculation
 from lsp.proof.records import Statement, Step
 
 from .. import live
 from ..ledger import Ledger, record_in
 from ..notebooks import tags
 from . import boxes, explorer, mathematics, pictures, proofs
-from .equations import REFERENCE
+from .equations import LABEL, REFERENCE
 from .macros import Macros
 from .myst import directive, label
 from .outputs import as_cell
@@ -60,11 +59,12 @@ class Page:
         def standalone(text: str) -> str:
             """The appendix is another page, which lacks this one's macros and equations."""
             text = re.sub(mathematics.FORMULA, lambda m: macros.expand(m[0]), text, flags=re.S)
-            return re.sub(r"\\label *\{[^{}]*\}", "", re.sub(REFERENCE, "(*)", text))
+            return LABEL.sub("", re.sub(REFERENCE, "(*)", text))
 
         with suppress(ValueError):  # a faulty macro is reported when the chapter itself is read
             for cell in self._cells:
-                standalone(cell.source * (cell.cell_type == "markdown"))
+                if cell.cell_type == "markdown":
+                    standalone(cell.source)  # learns its definitions
         records = Records(self._ledger, self._is_html, lambda text: self._prose(standalone(text)))
         return standalone("\n\n".join(map(records.appendix, self._outline.folds.values())))
 
@@ -125,21 +125,9 @@ class Page:
             yield cell
         for are_records, run in groupby(outputs, lambda output: record_in(output) is not None):
             if not are_records:
-                yield from (self._output(output, cell.source, caption) for output in run)
+                yield from (as_cell(output, cell.source, caption, self._is_html) for output in run)
             elif records := [record for record in map(record_in, run) if record in kept]:
                 yield new_markdown_cell(self._records.markdown(records, self._outline.folds))
-
-    def _output(self, output: NotebookNode, source: str, caption: str | None) -> NotebookNode:
-        chain = output.get("data", {}).get(calculation.MIME_TYPE)
-        if chain is None:
-            return as_cell(output, source, caption, self._is_html)
-        pieces = chain["pieces"] if self._is_html else [("formula", f"$${chain['formula']}$$")]
-        cells = [
-            directive("div", f"calc-{kind}", mathematics.as_myst(text) or "%")
-            for kind, text in pieces
-        ]
-        note = directive("div", "calc-checked", mathematics.as_myst(chain["note"]))
-        return new_markdown_cell(directive("div", "calc", "\n\n".join(cells)) + f"\n\n{note}")
 
 
 def _mark_ends(first: NotebookNode, last: NotebookNode) -> None:
