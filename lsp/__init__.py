@@ -28,7 +28,7 @@ from .proof import (
     when,
     whole,
 )
-from .proof.markup import show
+from .proof.page.markup import show
 from .solvers import best_simple_cycle, solve, three_phase_cycle
 
 __all__ = [

@@ -5,7 +5,8 @@ import sympy as sp
 from markdown_it import MarkdownIt
 
 import lsp
-from lsp.proof import calculation, markup
+from lsp.proof.author import calculation
+from lsp.proof.page import markup
 
 x, y = sp.symbols("x y")
 z = sp.Symbol("z", positive=True)

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from lsp import Claim, for_all
-from lsp.proof.chain.display import formal
+from lsp.proof.page.statement import formal
 
 a, b, d, p = sp.symbols("a b d p", positive=True)
 x = sp.Symbol("x", real=True)

@@ -7,7 +7,7 @@ import pytest
 from building import build
 from playwright.sync_api import sync_playwright
 
-from lsp.proof.records import MIME_TYPE
+from lsp.proof.page.records import MIME_TYPE
 from tools import notebooks
 from tools.live import RUNTIME_FOLDER, runtime
 from tools.live.serve import serving

@@ -11,22 +11,21 @@ import sympy as sp
 import lsp
 from lsp import formulas as f
 from lsp.formulas import S, a1, d, p
-from lsp.proof.chain.logic import (
+from lsp.proof.page.markup import declarations, displayed, hypotheses, latex
+from lsp.proof.page.printer.layout import width
+from lsp.proof.reader.logic import (
     All,
     Bound,
     ForAll,
-    NamedFormula,
     Not,
     Total,
     exists,
     for_all,
     implies,
-    named,
     when,
     whole,
 )
-from lsp.proof.markup import declarations, displayed, hypotheses, latex
-from lsp.proof.printer.layout import width
+from lsp.proof.reader.notation import NamedFormula, named
 
 x, y = sp.symbols("x y")
 i, j, k, N = sp.symbols("i j k N", integer=True)

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Abs, Eq, Implies, Integral, Max, Min, Ne, Piecewise, Rational, Sum, floor, sqrt
 
 from lsp import Refuted, Undecided, equal, formulas, gcd, prove, remainder
-from lsp.proof.decide import entail
+from lsp.proof.author.decide import entail
 
 x, y, S = sp.symbols("x y S")
 r = sp.Symbol("r", real=True)

@@ -9,8 +9,9 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 import lsp
-from lsp.proof import markup, result
-from lsp.proof.records import MIME_TYPE
+from lsp.proof.author import result
+from lsp.proof.page import markup
+from lsp.proof.page.records import MIME_TYPE
 from tools.ledger import collect
 from tools.notebooks import BookError
 

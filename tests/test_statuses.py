@@ -9,8 +9,8 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 import lsp
 from lsp import Claim, Result
-from lsp.proof import result
-from lsp.proof.records import MIME_TYPE
+from lsp.proof.author import result
+from lsp.proof.page.records import MIME_TYPE
 from tools.ledger import collect
 from tools.notebooks import ROOT, BookError
 from tools.rewriting import rewritten_claim

@@ -8,7 +8,7 @@ import pytest
 from building import make_book, page, python, start_book, write_notebook
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from lsp.proof.records import MIME_TYPE, Statement, Step
+from lsp.proof.page.records import MIME_TYPE, Statement, Step
 from tools import ledger, notebooks
 from tools.notebooks import ROOT, BookError, tags
 from tools.site.graph import APPENDIX

@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from nbformat import NotebookNode
 
-from lsp.proof import records
-from lsp.proof.records import Closing, Statement, Step
+from lsp.proof.page import records
+from lsp.proof.page.records import Closing, Statement, Step
 
 from .notebooks import BookError, code_cells, outputs
 from .rewriting import rewritten_claim

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from lsp.proof.result import SLUG
+from lsp.proof.author.result import SLUG
 
 from . import notebooks
 from .ledger import record_in

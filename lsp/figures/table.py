@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..model.display import approximated, markdown_table
-from ..proof.markup import escape, latex
+from ..proof.page.markup import escape, latex
 
 
 @dataclass(frozen=True, repr=False)

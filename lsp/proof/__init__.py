@@ -1,12 +1,13 @@
 """A general proof helper: it decides claims, chains them into proofs, and records the steps."""
 
-from .calculation import calc
+from .author.calculation import calc
+from .author.decide import equal, prove
+from .author.result import Result
 from .chain.claim import Claim
-from .chain.logic import exists, for_all, named, when, whole
-from .decide import equal, prove
 from .errors import Refuted, Undecided
-from .functions import gcd, remainder
-from .result import Result
+from .reader.functions import gcd, remainder
+from .reader.logic import exists, for_all, when, whole
+from .reader.notation import named
 
 __all__ = [
     "Claim",

@@ -10,9 +10,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .declarations import Declaration
 from .errors import Undecided
-from .functions import gcd, remainder
+from .reader.declarations import Declaration
+from .reader.functions import gcd, remainder
 from .trees import Number, Tree, add, every, multiply, power, some
 from .unknowns import Unknowns
 

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 
 import sympy as sp
 
-from .declarations import Declaration
 from .errors import Undecided
-from .functions import gcd
+from .reader.declarations import Declaration
+from .reader.functions import gcd
 from .trees import Number, Tree, add, every, multiply, power
 
 

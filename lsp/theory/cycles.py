@@ -9,10 +9,11 @@ from sympy.logic.boolalg import Boolean
 from .. import formulas as F
 from ..proof import equal, when
 from ..proof.chain.claim import name_of, notations
-from ..proof.chain.display import meanings
-from ..proof.chain.logic import All, NamedFormula, NamedTerm, formula_of
-from ..proof.chain.reading import put, read_values
-from ..proof.markup import latex
+from ..proof.page.markup import latex
+from ..proof.page.statement import meanings
+from ..proof.reader.logic import All, formula_of
+from ..proof.reader.notation import NamedFormula, NamedTerm
+from ..proof.reader.reading import put, read_values
 from . import model
 from .model import i, j
 

@@ -4,7 +4,7 @@ import sympy as sp
 
 from ..formulas import n
 from ..proof import equal, for_all, when
-from ..proof.chain.logic import All
+from ..proof.reader.logic import All
 
 #: A product, from 1 to n, and a phase, from 1 to N.
 i, j = sp.symbols("i j", integer=True)

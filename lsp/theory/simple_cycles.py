@@ -7,8 +7,8 @@ import sympy as sp
 from .. import formulas as F
 from ..formulas import C, S, a1, a2, d1, d2, p1, p2, rho1, rho2, x
 from ..proof import Claim, equal
-from ..proof.chain.logic import named
-from ..proof.markup import latex
+from ..proof.page.markup import latex
+from ..proof.reader.notation import named
 from .cycles import TWO, Cycle, s12, s21
 from .examples import in_turn, instance
 

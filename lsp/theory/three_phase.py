@@ -7,8 +7,9 @@ import sympy as sp
 from .. import formulas as F
 from ..formulas import S, d1, d2, h1, h2, p1, p2, t
 from ..proof import Claim, equal
-from ..proof.chain.logic import All, NamedFormula, NamedTerm, named
-from ..proof.markup import latex
+from ..proof.page.markup import latex
+from ..proof.reader.logic import All
+from ..proof.reader.notation import NamedFormula, NamedTerm, named
 from .cycles import TWO, Cycle, s12, s21
 from .examples import instance
 from .model import L, N, q, r, sigma

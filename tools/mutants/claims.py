@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import lsp
-from lsp.proof.chain.display import implied_signs
+from lsp.proof.chain.claim import implied_signs
 from lsp.proof.chain.kernel import PROSE, Fact
-from lsp.proof.chain.page import Page
 from lsp.proof.chain.proof import Proof
+from lsp.proof.page.steps import Page
 
 from ..notebooks import BookError
 from .corruptions import fewer_hypotheses, stronger_conclusions

@@ -6,8 +6,8 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from lsp import Claim
-from lsp.proof.chain.logic import All, ForAll, Not, compare, conjuncts, negate
-from lsp.proof.chain.reading import put
+from lsp.proof.reader.logic import All, ForAll, Not, compare, conjuncts, negate
+from lsp.proof.reader.reading import put
 
 Change = Callable[[sp.Expr, str, sp.Expr], Boolean | None]
 _HAIR, _FAR = sp.Rational(1, 100), 100

@@ -2,7 +2,7 @@
 
 import re
 
-from lsp.proof.markup import escape
+from lsp.proof.page.markup import escape
 
 from ..ledger import Entry
 

@@ -7,8 +7,8 @@ from typing import Any
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from lsp.proof import calculation
-from lsp.proof.markup import escape
+from lsp.proof.author import calculation
+from lsp.proof.page.markup import escape
 
 from . import fallbacks, mathematics, pictures
 from .myst import directive

@@ -12,7 +12,7 @@ from itertools import groupby
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from lsp.proof.records import Statement, Step
+from lsp.proof.page.records import Statement, Step
 
 from .. import live
 from ..ledger import Ledger, record_in

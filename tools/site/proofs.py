@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
 
-from lsp.proof.records import Statement, Step
+from lsp.proof.page.records import Statement, Step
 
 from ..ledger import record_in
 from ..notebooks import BookError, tags

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from string import ascii_lowercase
 
-from lsp.proof.markup import escape
-from lsp.proof.records import Statement, Step
+from lsp.proof.page.markup import escape
+from lsp.proof.page.records import Statement, Step
 
 from ..ledger import Ledger, Status
 from .myst import directive, label, link

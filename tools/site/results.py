@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from lsp.proof.markup import escape
+from lsp.proof.page.markup import escape
 
 from ..ledger import Entry, Ledger, Status
 from . import graph

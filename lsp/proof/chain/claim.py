@@ -1,6 +1,7 @@
 """A formal statement: hypotheses, a conclusion, and an example on which the hypotheses hold."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -8,12 +9,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from ..decide import equal
+from ..author.decide import equal
 from ..errors import Undecided
+from ..reader.logic import All, ForAll, Total, both, conjuncts, for_all, formula_of
+from ..reader.notation import Notation
+from ..reader.reading import fits, names_in, put, read, read_values
 from . import ground, kernel
 from .fingerprint import fingerprint
-from .logic import All, Notation, for_all, formula_of
-from .reading import names_in, put, read, read_values
 from .reason import Reason
 
 Values = Mapping[Any, Any]
@@ -138,6 +140,22 @@ def equations(where: Values) -> Iterator[Boolean]:
         if first is not None:
             yield equal(head.func(0), first)
         yield formula
+
+
+def implied_signs(claim: Claim) -> Iterator[Any]:
+    """The defined names whose declarations follow from what comes before them."""
+    known = [part for part in conjuncts(read(claim.given)) if not part.has(ForAll, Total)]
+    later = {name_of(head) for head in claim.where}
+    for head, value, first in definitions(claim.where):
+        name = name_of(head)
+        if first is None and not names_in(put(value)) & later:
+            condition = fits(name, read_values({head: value})[name])
+            earlier = both(*(part for part in known if not names_in(part) & later))
+            with suppress(Undecided):
+                ground.require(read(condition), earlier)
+                yield name
+            known += conjuncts(read(equal(head, value))) if head.is_Symbol else ()
+        later.discard(name)
 
 
 def notations(node: sp.Basic) -> list[Notation]:

@@ -7,10 +7,10 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..errors import Undecided
+from ..reader.logic import Bound, ForAll, Total, both, conjuncts, within
+from ..reader.reading import declarations, names_in, put, read
 from . import kernel
 from .kernel import Fact
-from .logic import Bound, ForAll, Total, both, conjuncts, within
-from .reading import declarations, names_in, put, read
 
 
 @dataclass

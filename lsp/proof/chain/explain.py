@@ -7,14 +7,15 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from ..decide import entail
+from ..author.decide import entail
 from ..errors import Refuted, Undecided
-from ..substitute import describe
+from ..reader.logic import All, Bound, ForAll, If, Not, Total, both, conjuncts
+from ..reader.notation import NamedFormula, NamedTerm
+from ..reader.reading import names_in, put, read, read_values
+from ..search.substitute import describe
 from .claim import Claim, equations
 from .ground import Open
-from .logic import All, Bound, ForAll, If, NamedFormula, NamedTerm, Not, Total, both, conjuncts
 from .plain import Plain
-from .reading import names_in, put, read, read_values
 from .reason import Reason
 
 _MOST_NEEDS = 3

@@ -7,8 +7,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from .logic import conjuncts
-from .reading import declarations, names_in
+from ..reader.logic import conjuncts
+from ..reader.reading import declarations, names_in
 
 
 def fingerprint(given: Boolean, conclusion: Boolean) -> str:

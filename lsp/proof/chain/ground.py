@@ -13,11 +13,23 @@ from sympy.logic.boolalg import Boolean
 from ..errors import Undecided
 from ..identity import is_identity
 from ..ladder import Ladder
+from ..reader.logic import (
+    All,
+    Bound,
+    ForAll,
+    If,
+    Not,
+    Total,
+    both,
+    compare,
+    conjuncts,
+    implies,
+    negate,
+)
+from ..reader.reading import put
 from ..translate import Translation
 from ..trees import Tree, every
-from .logic import All, Bound, ForAll, If, Not, Total, both, compare, conjuncts, implies, negate
 from .quantifiers import Instances, instance
-from .reading import put
 
 _MOST_CASES = 5  # conditions in one comparison that are split, at twice the work each
 

@@ -11,11 +11,22 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..functions import gcd
+from ..reader.functions import gcd
+from ..reader.logic import (
+    ForAll,
+    Not,
+    Total,
+    both,
+    compare,
+    conjuncts,
+    exists,
+    implies,
+    negate,
+    within,
+)
+from ..reader.reading import declarations, defined, fits, names_in, put, read, read_values
 from . import ground
 from .fingerprint import fingerprint
-from .logic import ForAll, Not, Total, both, compare, conjuncts, exists, implies, negate, within
-from .reading import declarations, defined, fits, names_in, put, read, read_values
 
 PROSE = "prose"
 _KEY = object()

@@ -8,8 +8,9 @@ import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from .logic import Bound, NamedTerm, Notation
-from .reading import put
+from ..reader.logic import Bound
+from ..reader.notation import NamedTerm, Notation
+from ..reader.reading import put
 
 
 class Plain(StrPrinter):

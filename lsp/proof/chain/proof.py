@@ -10,14 +10,15 @@ from sympy.logic.boolalg import Boolean
 
 from ..backstop import one_allowance
 from ..errors import Undecided
+from ..page.steps import Page
+from ..reader.logic import All, ForAll, Not, conjuncts, formula_of, negate
+from ..reader.notation import NamedFormula
+from ..reader.reading import names_in, read
 from . import kernel
 from .claim import Claim, definitions, equations, name_of
 from .derive import Derivation
 from .explain import Failure, explain
 from .kernel import Definition, Fact
-from .logic import All, ForAll, NamedFormula, Not, conjuncts, formula_of, negate
-from .page import Page
-from .reading import names_in, read
 from .reason import Reason
 
 

@@ -9,8 +9,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from .logic import All, Bound, ForAll, Not, both, implies, negate, within
-from .reading import defined, put
+from ..reader.logic import All, Bound, ForAll, Not, both, implies, negate, within
+from ..reader.reading import defined, put
 
 #: Where an index stands: in an argument of a function, or below an upper limit.
 Place = tuple[Any, Any]

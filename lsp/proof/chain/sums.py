@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..decide import equal
+from ..author.decide import equal
+from ..reader.logic import ForAll, conjuncts, for_all, when
+from ..reader.notation import named
+from ..reader.reading import put
 from .claim import Claim
 from .ground import products
-from .logic import ForAll, conjuncts, for_all, named, when
-from .reading import put
 from .reason import Reason
 
 j, a, b = sp.symbols("j a b", integer=True)

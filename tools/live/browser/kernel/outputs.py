@@ -10,8 +10,8 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from lsp.proof import calculation
-from lsp.proof.records import MIME_TYPE
+from lsp.proof.author import calculation
+from lsp.proof.page.records import MIME_TYPE
 
 _MAX_CHARACTERS = 100_000
 # With these, TeX can make a link or set a style.

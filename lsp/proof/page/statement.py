@@ -3,21 +3,19 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from string import ascii_lowercase
 from typing import Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from .. import markup
-from ..decide import equal
-from ..errors import Undecided
-from ..records import Formal
-from . import ground
-from .claim import Claim, definitions, equations, name_of, notations
-from .logic import All, ForAll, NamedFormula, NamedTerm, Notation, Total, both, conjuncts
-from .reading import fits, names_in, put, read, read_values
+from ..author.decide import equal
+from ..chain.claim import Claim, equations, implied_signs, notations
+from ..reader.logic import All
+from ..reader.notation import NamedFormula, NamedTerm, Notation
+from ..reader.reading import unknowns_in
+from . import markup
+from .records import Formal
 
 _BOUNDS = (sp.Le, sp.Lt, sp.Ge, sp.Gt)
 
@@ -59,22 +57,6 @@ def joined(given: list[Boolean]) -> Iterator[str]:
         is_chain = len(pair) == 2 and pair[0].gts == pair[1].lts and pair[0].gts.is_Symbol
         yield inline(All(*pair) if is_chain else rest[0])
         del rest[: 1 + is_chain]
-
-
-def implied_signs(claim: Claim) -> Iterator[Any]:
-    """The defined names whose declarations follow from what comes before them."""
-    known = [part for part in conjuncts(read(claim.given)) if not part.has(ForAll, Total)]
-    later = {name_of(head) for head in claim.where}
-    for head, value, first in definitions(claim.where):
-        name = name_of(head)
-        if first is None and not names_in(put(value)) & later:
-            condition = fits(name, read_values({head: value})[name])
-            earlier = both(*(part for part in known if not names_in(part) & later))
-            with suppress(Undecided):
-                ground.require(read(condition), earlier)
-                yield name
-            known += conjuncts(read(equal(head, value))) if head.is_Symbol else ()
-        later.discard(name)
 
 
 def _said_once(lines: list[str], letter: str, explained: dict[str, str]) -> Iterator[str]:
@@ -121,7 +103,7 @@ def declared_in(formulas: Iterable[Boolean]) -> list[Any]:
     """The symbols and functions whose declarations a page has to state."""
     formulas = list(formulas)
     standing = [name.standing for name in notations(sp.Tuple(*formulas))]
-    names = frozenset().union(*(names_in(put(formula)) for formula in formulas))
+    names = frozenset().union(*map(unknowns_in, formulas))
     return sorted(names.difference(*standing), key=lambda name: (name.name, str(type(name))))
 
 

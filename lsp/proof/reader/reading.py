@@ -11,22 +11,9 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.logic.boolalg import Boolean
 
 from ..errors import Undecided
-from ..functions import gcd, remainder
-from .logic import (
-    All,
-    Bound,
-    ForAll,
-    If,
-    NamedFormula,
-    NamedTerm,
-    Not,
-    Total,
-    both,
-    compare,
-    formula_of,
-    implies,
-    negate,
-)
+from .functions import gcd, remainder
+from .logic import All, Bound, ForAll, If, Not, Total, both, compare, formula_of, implies, negate
+from .notation import NamedFormula, NamedTerm
 
 SIGNS = {
     "positive": ">",
@@ -282,3 +269,8 @@ def names_in(node: sp.Basic) -> frozenset[Any]:
         return frozenset() if isinstance(node, Bound) else frozenset([node])
     own = [node.func] if isinstance(node, AppliedUndef) else []
     return frozenset(own).union(*map(names_in, node.args))
+
+
+def unknowns_in(formula: sp.Basic) -> frozenset[Any]:
+    """The free symbols and the unknown functions of a formula, as the core reads it."""
+    return names_in(put(formula))

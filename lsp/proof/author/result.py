@@ -6,16 +6,16 @@ from typing import Any, TypeVar
 
 from sympy.logic.boolalg import Boolean
 
-from . import markup
-from .chain import display
-from .chain.claim import Claim
-from .chain.logic import unevaluated
-from .chain.page import Page
-from .chain.proof import Proof
+from ..chain.claim import Claim
+from ..chain.proof import Proof
+from ..errors import Refuted
+from ..page import markup
+from ..page.records import Kind, Role, Statement, Step, publish, text
+from ..page.statement import formal
+from ..page.steps import Page
+from ..reader.logic import unevaluated
+from ..search.substitute import Point
 from .decide import find_counterexample, prove, read_hypotheses
-from .errors import Refuted
-from .records import Kind, Role, Statement, Step, publish, text
-from .substitute import Point
 
 SLUG = re.compile(r"[a-z0-9]+(-[a-z0-9]+)*")
 _MOST_CLAIMS = 26  # one for each letter
@@ -70,7 +70,7 @@ class Result:
             text(statement, "statement"),
             list(dict.fromkeys(map(_slug, uses))),
             None if printed is None else text(printed, "printed"),
-            list(display.formal(self._claims)),
+            list(formal(self._claims)),
             bool(refuted_by),
         )
         short_title = title.partition(":")[0]

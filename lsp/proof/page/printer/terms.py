@@ -9,8 +9,9 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 
-from ..chain.logic import If, NamedTerm, Total
-from ..functions import gcd, remainder
+from ...reader.functions import gcd, remainder
+from ...reader.logic import If, Total
+from ...reader.notation import NamedTerm
 from .layout import Binding, Piece, enclose, flow, piece
 from .names import distinct_names, label, name
 from .products import Base, Product, Terms, is_below, product_of, rank, terms_of

@@ -9,7 +9,8 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..chain.logic import If, NamedTerm, Total
+from ...reader.logic import If, Total
+from ...reader.notation import NamedTerm
 
 _FIRST = ["S", "h", "p", "d"]
 _LAST = ["C", "g", "t", "x", "y", "z"]

@@ -10,10 +10,10 @@ from functools import cmp_to_key
 import sympy as sp
 from sympy.core.evalf import PrecisionExhausted
 
-from .declarations import Declaration
-from .errors import Undecided
-from .functions import gcd, remainder
-from .translate import COMPARISONS
+from ..errors import Undecided
+from ..reader.declarations import Declaration
+from ..reader.functions import gcd, remainder
+from ..translate import COMPARISONS
 
 Point = Mapping[sp.Symbol, sp.Expr]
 

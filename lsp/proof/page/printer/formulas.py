@@ -6,7 +6,8 @@ from itertools import groupby
 
 import sympy as sp
 
-from ..chain.logic import All, ForAll, NamedFormula, Not
+from ...reader.logic import All, ForAll, Not
+from ...reader.notation import NamedFormula
 from .layout import Binding, Piece, flow, piece, rows, width
 from .names import words
 from .terms import TermPrinter

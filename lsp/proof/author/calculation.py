@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from . import markup
-from .chain.logic import NamedTerm
+from ..errors import Contradictory, Refuted, Undecided
+from ..page import markup
+from ..page.printer.formulas import SIGNS, Printer
+from ..page.printer.layout import Binding
+from ..page.printer.names import words
+from ..page.records import text
+from ..reader.notation import NamedTerm
 from .decide import equal, prove, read_hypotheses
-from .errors import Contradictory, Refuted, Undecided
-from .printer.formulas import SIGNS, Printer
-from .printer.layout import Binding
-from .printer.names import words
-from .records import text
 
 #: The chain as pieces of Markdown, for a page that lays them out to fit the screen.
 MIME_TYPE = "application/vnd.lsp.calculation+json"

@@ -9,14 +9,14 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from .complexes import as_good_as_real
-from .errors import Contradictory, Refuted, Undecided
-from .identity import is_identity
-from .ladder import Ladder, Model
-from .proposals import proposals
-from .substitute import Point, describe, is_counterexample
-from .translate import Translation
-from .trees import Tree, every, short
+from ..errors import Contradictory, Refuted, Undecided
+from ..identity import is_identity
+from ..ladder import Ladder, Model
+from ..reader.complexes import as_good_as_real
+from ..search.proposals import proposals
+from ..search.substitute import Point, describe, is_counterexample
+from ..translate import Translation
+from ..trees import Tree, every, short
 
 _TYPED_DIGITS = 15
 

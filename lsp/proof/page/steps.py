@@ -7,11 +7,10 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from .. import markup
-from ..records import Closing, Kind, Step, text
-from . import display
-from .claim import Claim, notations
-from .kernel import PROSE, Fact
+from ..chain.claim import Claim, notations
+from ..chain.kernel import PROSE, Fact
+from . import markup, statement
+from .records import Closing, Kind, Step, text
 
 Label = str | Claim | tuple[str, int]
 # Reasons that share these words are named together, as in "Lemmas U and V".
@@ -32,8 +31,8 @@ class Page:
         self._count = 0
         stated = [part for claim in claims for part in (claim.hypotheses, claim.conclusion)]
         names = notations(sp.Tuple(*stated))
-        self._explained = set(display.meanings(names))
-        self._declared: set[Any] = set(display.declared_in(stated))
+        self._explained = set(statement.meanings(names))
+        self._declared: set[Any] = set(statement.declared_in(stated))
         self._declared.update(*(name.standing for name in names))
 
     def step(
@@ -46,10 +45,10 @@ class Page:
     ) -> Label | None:
         """Records a step, and returns its label. Bookkeeping has none."""
         formulas = [*premises, claim]
-        names = [name for name in display.declared_in(formulas) if name not in self._declared]
-        meanings = display.meanings(notations(sp.Tuple(*formulas)))
+        names = [name for name in statement.declared_in(formulas) if name not in self._declared]
+        meanings = statement.meanings(notations(sp.Tuple(*formulas)))
         meanings = [line for line in meanings if line not in self._explained]
-        given, here = list(display.joined(premises)), [*markup.declarations(names), *meanings]
+        given, here = list(statement.joined(premises)), [*markup.declarations(names), *meanings]
         notes = [
             f"Given {'; '.join(given)}." * bool(given),
             f"Here {'; '.join(here)}." * bool(here),

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 import sympy as sp
 
-from .declarations import Declaration
-from .functions import gcd
-from .ladder import Model
-from .trees import Tree, add, every, multiply, power, some
-from .unknowns import Unknowns
+from ..ladder import Model
+from ..reader.declarations import Declaration
+from ..reader.functions import gcd
+from ..trees import Tree, add, every, multiply, power, some
+from ..unknowns import Unknowns
 
 _MAX_PROPOSALS = 40
 _MAX_BITS = 4000  # of a power

@@ -6,7 +6,8 @@ import sympy as sp
 from sympy.printing.conventions import split_super_sub
 from sympy.printing.latex import translate
 
-from ..chain.logic import Bound, NamedFormula, NamedTerm
+from ...reader.logic import Bound
+from ...reader.notation import NamedFormula, NamedTerm
 from .layout import Binding, Piece, piece
 
 #: As in Pandoc, mathematics hugs its dollar signs, so "$5 or $6" is text.

@@ -1,0 +1,1 @@
+"""`prove`, `calc` and `Result`: what a chapter calls, apart from chained proofs."""

@@ -1,0 +1,1 @@
+"""Hints and counterexamples. No proof has to trust them."""
