@@ -7,7 +7,7 @@ import sympy as sp
 
 from lsp import Claim, Undecided, equal, exists, for_all, gcd, named, when
 from lsp.proof.chain import kernel
-from lsp.proof.reader.reading import put, read
+from lsp.proof.search.putting import put, read
 
 x, y = sp.symbols("x y", real=True)
 j, k, m, n = sp.symbols("j k m n", integer=True)

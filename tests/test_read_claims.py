@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import lsp
-from lsp.proof.reader.reading import put
+from lsp.proof.search.putting import put
 
 
 def test_a_claim_that_has_been_read_can_be_proved_or_refused():

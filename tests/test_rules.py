@@ -9,7 +9,7 @@ import sympy as sp
 
 import lsp
 from lsp.formulas import n
-from lsp.proof.reader.reading import put
+from lsp.proof.search.putting import put
 from lsp.theory import ANY, i, j, model
 from lsp.theory.cycles import listed
 

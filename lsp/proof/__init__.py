@@ -1,12 +1,12 @@
 """A general proof helper: it decides claims, chains them into proofs, and records the steps."""
 
 from .author.calculation import calc
-from .author.decide import equal, prove
+from .author.decide import prove
 from .author.result import Result
 from .chain.claim import Claim
 from .errors import Refuted, Undecided
-from .reader.functions import gcd, remainder
-from .reader.logic import exists, for_all, when, whole
+from .reader.functions import ceiling, floor, gcd, remainder
+from .reader.logic import equal, exists, for_all, when, whole
 from .reader.notation import named
 
 __all__ = [
@@ -15,8 +15,10 @@ __all__ = [
     "Result",
     "Undecided",
     "calc",
+    "ceiling",
     "equal",
     "exists",
+    "floor",
     "for_all",
     "gcd",
     "named",

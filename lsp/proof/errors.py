@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from .core.terms import Undecided
+
+__all__ = ["Contradictory", "Refuted", "Undecided"]
+
 
 class Refuted(Exception):
     """The claim is false. `counterexample` maps its symbols to exact values that show it."""
@@ -10,10 +14,6 @@ class Refuted(Exception):
     def __init__(self, message: str, counterexample: Mapping[Any, Any] | None = None) -> None:
         super().__init__(message)
         self.counterexample = dict(counterexample or {})
-
-
-class Undecided(Exception):
-    """The claim was neither proved nor refuted. The message says what stood in the way."""
 
 
 class Contradictory(Undecided, ValueError):

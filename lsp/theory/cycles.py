@@ -13,7 +13,7 @@ from ..proof.page.markup import latex
 from ..proof.page.statement import meanings
 from ..proof.reader.logic import All, formula_of
 from ..proof.reader.notation import NamedFormula, NamedTerm
-from ..proof.reader.reading import put, read_values
+from ..proof.search.putting import put, read_values
 from . import model
 from .model import i, j
 

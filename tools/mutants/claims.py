@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import lsp
 from lsp.proof.chain.claim import implied_signs
-from lsp.proof.chain.kernel import PROSE, Fact
+from lsp.proof.core.kernel import PROSE, Fact
 from lsp.proof.chain.proof import Proof
 from lsp.proof.page.steps import Page
 

@@ -7,7 +7,7 @@ from sympy.logic.boolalg import Boolean
 
 from lsp import Claim
 from lsp.proof.reader.logic import All, ForAll, Not, compare, conjuncts, negate
-from lsp.proof.reader.reading import put
+from lsp.proof.search.putting import put
 
 Change = Callable[[sp.Expr, str, sp.Expr], Boolean | None]
 _HAIR, _FAR = sp.Rational(1, 100), 100

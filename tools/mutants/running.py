@@ -12,7 +12,7 @@ from unittest.mock import patch
 from IPython.display import display
 
 import lsp
-from lsp.proof import ladder
+from lsp.proof.core import solver
 from lsp.proof.chain.proof import Proof
 
 from .. import cells, notebooks
@@ -21,7 +21,7 @@ Namespace = dict[str, Any]
 
 _CHECKS = {lsp.Result.prove.__code__, inspect.unwrap(Proof._derived).__code__}
 #: z3 can dwell on a false claim. No step of the book needs half of this.
-PATIENCE = patch.object(ladder, "BACKSTOP_SECONDS", 3)
+PATIENCE = patch.object(solver, "BACKSTOP_SECONDS", 3)
 
 
 class Fate(NamedTuple):

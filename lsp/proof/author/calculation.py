@@ -12,8 +12,9 @@ from ..page.printer.formulas import SIGNS, Printer
 from ..page.printer.layout import Binding
 from ..page.printer.names import words
 from ..page.records import text
+from ..reader.logic import equal, read_hypotheses
 from ..reader.notation import NamedTerm
-from .decide import equal, prove, read_hypotheses
+from .decide import prove
 
 #: The chain as pieces of Markdown, for a page that lays them out to fit the screen.
 MIME_TYPE = "application/vnd.lsp.calculation+json"

@@ -1,36 +1,30 @@
-"""`prove`: translates a claim, asks z3 for a point at which it fails, and checks that point."""
+"""`prove`: reads a claim, asks the kernel for it, and checks any point at which z3 says it fails."""
 
 from collections import Counter
 from collections.abc import Iterable
-from fractions import Fraction
-from functools import cmp_to_key
-from typing import Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from ..core.meaning import defined
+from ..core.normal import normal
+from ..core.solver import Model, allowance
+from ..core.terms import Term, both, implies, kinds, names, negate
 from ..errors import Contradictory, Refuted, Undecided
-from ..identity import is_identity
-from ..ladder import Ladder, Model
 from ..reader.complexes import as_good_as_real
-from ..search.proposals import proposals
+from ..reader.declarations import Declaration
+from ..reader.logic import equal, read_claim, read_hypotheses
+from ..reader.reductions import Reduction
+from ..search.proposals import is_operation, proposals, solution
 from ..search.substitute import Point, describe, is_counterexample
-from ..translate import Translation
-from ..trees import Tree, every, short
+from ..search.writing import value_in, written
 
-_TYPED_DIGITS = 15
-
-
-def equal(left: Any, right: Any) -> sp.Eq:
-    """The claim that two expressions are equal, which sympy will not decide on its own.
-
-    >>> x = sp.Symbol("x")
-    >>> equal(x + x, 2 * x)
-    Eq(2*x, 2*x)
-    """
-    return sp.Eq(left, right, evaluate=False)
+#: For a symbol of which z3 had no need: the first of these that its declaration admits.
+_ANY_VALUE = [*map(sp.Integer, (0, 1, -1, 2, -2, 3, 4)), *(x * sp.sqrt(2) for x in (1, -1))]
+_ANY_VALUE += [sp.S.Half, -sp.S.Half]
 
 
+@allowance()
 def prove(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
     """Returns only if the claim holds for all values that satisfy the hypotheses.
 
@@ -55,6 +49,7 @@ def prove(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
     problem.require_consistent()
 
 
+@allowance()
 def entail(claim: Boolean, given: Iterable[Boolean] = ()) -> None:
     """Like `prove`, but contradictory hypotheses imply anything, as in a proof by contradiction."""
     _Problem(claim, given).require_claim()
@@ -70,43 +65,8 @@ def find_counterexample(claim: Boolean, given: list[Boolean], at: Point | None) 
     raise ValueError(f"{claim} is true" + (f" at {describe(at)}" if at else "") + ", not refuted")
 
 
-def read_claim(claim: Any) -> Boolean:
-    """A sympy relation, with each float replaced by the decimal that was typed."""
-    if isinstance(claim, bool):
-        raise TypeError(
-            f"got the Python bool {claim}, not a claim: a == b compares how two expressions are "
-            "written. Use lsp.equal(a, b) or sympy.Ne(a, b)"
-        )
-    if not isinstance(claim, Boolean):
-        raise TypeError(f"a claim must be a sympy relation such as x > 0, not {claim!r}")
-    decimals = {}
-    for number in claim.atoms(sp.Rational, sp.Float):
-        if number.is_Float:
-            decimals[number] = _decimal(number)
-        else:
-            short(number)
-    if not decimals:
-        return claim
-    with sp.evaluate(False):  # evaluating could cancel a denominator
-        return claim.xreplace(decimals)
-
-
-def read_hypotheses(given: Any) -> list[Boolean]:
-    """A list of claims."""
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise TypeError(f"given must be a list of sympy relations, not {given!r}")
-    return [read_claim(hypothesis) for hypothesis in given]
-
-
-def _decimal(number: sp.Float) -> sp.Rational:
-    typed = f"{float(number):.{_TYPED_DIGITS}g}"
-    if sp.Float(float(typed)) != number:
-        raise Undecided(f"the float {number} is not a short decimal: use sympy.Rational")
-    return sp.Rational(Fraction(typed))
-
-
 class _Problem:
-    """A claim and its hypotheses, in z3's terms."""
+    """A claim and its hypotheses, in the core's terms."""
 
     def __init__(self, claim: Boolean, given: Iterable[Boolean]) -> None:
         self._claim, self._given = read_claim(claim), read_hypotheses(given)
@@ -114,36 +74,34 @@ class _Problem:
         for bare in (part for part in parts if part.is_Symbol):
             if not any(part.has(bare) for part in parts if not part.is_Symbol):
                 raise TypeError(f"a claim must be a sympy relation such as x > 0, not {bare!r}")
-        translation = Translation()
-        translation.unknowns.as_real = as_good_as_real(self._claim, self._given)
-        # One order for z3, whichever order they were given in.
-        ordered = sorted(dict.fromkeys(self._given), key=cmp_to_key(sp.Basic.compare))
-        hypotheses = [translation.formula(hypothesis) for hypothesis in ordered]
-        self._hypotheses = [*translation.unknowns.facts, *hypotheses]
-        self._assumed = list(translation.unknowns.sorts)  # the variables of the hypotheses
-        self._goal = translation.formula(self._claim)
-        self._known = [*translation.unknowns.facts, *hypotheses]
-        self._unknowns, self._conditions = translation.unknowns, translation.conditions
-        self._conditions.pop("true", None)
-        self._solve = Ladder(self._unknowns.sorts).solve
+        self._reader = Reduction(as_good_as_real(self._claim, self._given))
+        self._goal, *hypotheses = map(self._reader.formula, parts)
+        hypotheses.sort(key=lambda part: part.key)  # one order, whichever they were given in
+        for part in parts:
+            if "sum" in kinds(normal(self._reader.formula(part))):
+                raise Undecided(
+                    f"cannot translate {part}: a sum must be of a polynomial in its index, or "
+                    "between numbers, over at most 1,000 terms"
+                )
+        self._defined = both(*map(defined, [*hypotheses, self._goal]))
+        self._known = both(*hypotheses, *map(defined, hypotheses))
+        # A hypothesis that may have no meaning cannot vouch for its own terms.
+        self._not_false = both(*(implies(defined(part), part) for part in hypotheses))
 
     def require_claim(self) -> None:
         """Returns only if everything has a meaning, and the claim holds, under the hypotheses."""
-        unknowns, conditions = self._unknowns, self._conditions
-        has_gap = bool(conditions) and self._can_fail(every(*conditions))
-        failure = [*self._known, *conditions, ("not", self._goal)]
-        model = self._solve(failure, lambda: is_identity(self._goal, unknowns))
+        has_gap = solution(self._not_false, but_not=self._defined) is not None
+        model = solution(self._known, self._defined, but_not=self._goal)
         if model is None and not has_gap:
             return
         if model is not None:
-            self._refute(model, failure)
+            self._refute(model)
         if has_gap:
-            words, subject = conditions[next(filter(self._can_fail, conditions))]
-            doubt = f"the hypotheses do not show that {words.format(subject)}"
-        elif model is not None and unknowns.opaque:
-            values = describe({term: model(name) for name, term in unknowns.opaque.items()})
+            doubt = f"the hypotheses do not show that {self._gap()}"
+        elif model is not None and (opaque := list(filter(_is_opaque, model.variables))):
+            values = self._describe(opaque, model)
             doubt = f"{self._claim} does not follow, since nothing given rules out {values}"
-            if unknowns.operands:
+            if any(map(is_operation, opaque)):
                 doubt += ". A gcd or a symbolic power is an unknown here: give what you know of it"
         elif model is not None:
             doubt = f"{self._claim}: substitution does not confirm z3's point"
@@ -154,39 +112,55 @@ class _Problem:
         """Returns only if some values satisfy the hypotheses and the declarations."""
         if not self._given:
             return
-        model = self._solve(self._hypotheses)
-        if model is None:
+        if (model := solution(self._known)) is None:
             raise Contradictory(f"the hypotheses {self._given} are contradictory")
-        unknowns = self._unknowns
-        search = proposals(model, self._hypotheses, self._solve, unknowns, self._assumed)
-        found = [strays for _, strays in search]
+        found = [strays for _, strays in proposals(model, self._known, self._reader.unknowns)]
         if found[-1]:
-            terms = unknowns.narrowed | unknowns.opaque
-            values = describe({terms[name]: model(name) for name in found[0]})
             raise Undecided(
-                f"the hypotheses {self._given} may be contradictory: z3's solution has {values}, "
-                "which is impossible, and no other solution was found"
+                f"the hypotheses {self._given} may be contradictory: z3's solution has "
+                f"{self._describe(found[0], model)}, which is impossible, and no other solution "
+                "was found"
             )
 
-    def _can_fail(self, condition: Tree) -> bool:
-        return self._solve([*self._known, ("not", condition)]) is not None
+    def _gap(self) -> str:
+        """The first need that can fail where something has no meaning."""
+        needs = self._reader.needs
+        free = {name for term in self._reader.unknowns.values() for name in names(term)}
+        for need in sorted(needs, key=lambda need: not names(need) <= free):
+            if solution(self._not_false, negate(self._defined), but_not=need) is not None:
+                return needs[need][0].format(needs[need][1])
+        return "every term has a value"
 
-    def _refute(self, first: Model, failure: list[Tree]) -> None:
+    def _refute(self, first: Model) -> None:
         """Raises `Refuted` if substitution confirms one of z3's points."""
-        if self._unknowns.opaque.keys() - self._unknowns.operands.keys():
+        if not all(unknown.is_Symbol for unknown in self._reader.unknowns):
             return  # an unknown function has no values to substitute
-        names = self._unknowns.sorts
-        for model, _ in proposals(first, failure, self._solve, self._unknowns, names):
+        failure = both(self._known, self._defined, negate(self._goal))
+        for model, _ in proposals(first, failure, self._reader.unknowns):
             point = self._point(model)
             if is_counterexample(point, self._claim, self._given):
                 where = f" at {describe(point)}" if point else ""
                 raise Refuted(f"{self._claim} is false{where}{self._shared_names()}", point)
 
     def _point(self, model: Model) -> Point:
-        symbols = self._unknowns.symbols
-        return {s: model(symbols[s]) for s in sorted(symbols, key=sp.default_sort_key)}
+        point, unknowns = {}, self._reader.unknowns
+        for symbol in sorted((x for x in unknowns if x.is_Symbol), key=sp.default_sort_key):
+            if (term := unknowns[symbol]).sort == "f":
+                point[symbol] = sp.sympify(bool((value_in(model, term.parts[1]) or 0) > 0))
+            elif (value := value_in(model, term)) is not None:
+                point[symbol] = value
+            else:
+                point[symbol] = next(filter(Declaration.of(symbol).admits, _ANY_VALUE), sp.S.Zero)
+        return point
+
+    def _describe(self, terms: list[Term], model: Model) -> str:
+        return describe({written(term): value_in(model, term) for term in terms})
 
     def _shared_names(self) -> str:
-        counts = Counter(map(str, self._unknowns.symbols))
+        counts = Counter(str(unknown) for unknown in self._reader.unknowns if unknown.is_Symbol)
         shared = ", ".join(name for name, count in counts.items() if count > 1)
         return shared and f". Different symbols share a name ({shared}): declare each only once"
+
+
+def _is_opaque(atom: Term) -> bool:
+    return is_operation(atom) or atom.kind == "name" and bool(atom.parts)

@@ -13,9 +13,9 @@ from ..page import markup
 from ..page.records import Kind, Role, Statement, Step, publish, text
 from ..page.statement import formal
 from ..page.steps import Page
-from ..reader.logic import unevaluated
+from ..reader.logic import read_hypotheses, unevaluated
 from ..search.substitute import Point
-from .decide import find_counterexample, prove, read_hypotheses
+from .decide import find_counterexample, prove
 
 SLUG = re.compile(r"[a-z0-9]+(-[a-z0-9]+)*")
 _MOST_CLAIMS = 26  # one for each letter

@@ -2,20 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import cached_property
+from copy import copy
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from ..author.decide import equal
+from ..core import kernel
+from ..core.ground import Open
+from ..core.kernel import Definition, Fact
+from ..core.meaning import defined, everywhere, has_sign
+from ..core.normal import normal
+from ..core.terms import BINDERS, FALSE, Name, Term, both, kinds, names, negate, substitute
 from ..errors import Undecided
-from ..reader.logic import All, ForAll, Total, both, conjuncts, for_all, formula_of
+from ..reader import reading
+from ..reader.logic import All, equal, for_all, formula_of, term_of
 from ..reader.notation import Notation
-from ..reader.reading import fits, names_in, put, read, read_values
-from . import ground, kernel
-from .fingerprint import fingerprint
+from ..reader.reading import read, read_value, read_values
+from ..search.writing import value_in
+from .derive import decide, parts
 from .reason import Reason
 
 Values = Mapping[Any, Any]
@@ -23,6 +29,8 @@ Values = Mapping[Any, Any]
 
 class Claim:
     """For all values of its symbols and functions, the conclusion holds if the hypotheses do.
+
+    A claim cannot be changed once it is made, apart from its name.
 
     Args:
         conclusion: a formula, or a list of formulas that all hold.
@@ -48,70 +56,104 @@ class Claim:
     ) -> None:
         if not isinstance(given, list | tuple):
             raise TypeError(f"given must be a list of formulas, not {given!r}")
-        self.conclusion = formula_of(conclusion)
-        self.given = [formula_of(hypothesis) for hypothesis in given]
-        self.where = dict(where or {})
-        self.example = [example] if isinstance(example, Mapping) else list(example or [])
+        examples = example if isinstance(example, list | tuple) else [example] * (example is not None)
+        for role, values in [("where", where or {}), *(("example", part) for part in examples)]:
+            if not isinstance(values, Mapping):
+                raise TypeError(f"{role} takes a dict, as in {{x: 1, f(j): j**2}}, not {values!r}")
+        self._conclusion = formula_of(conclusion)
+        self._given = [formula_of(hypothesis) for hypothesis in given]
+        self._where, self._example = dict(where or {}), list(map(copy, examples))
         self.name = name
 
-    @cached_property
+    @property
+    def conclusion(self) -> Boolean:
+        """What is claimed."""
+        return self._conclusion
+
+    @property
+    def given(self) -> list[Boolean]:
+        """A copy of the hypotheses."""
+        return list(self._given)
+
+    @property
+    def where(self) -> dict[Any, Any]:
+        """A copy of the definitions."""
+        return dict(self._where)
+
+    @property
+    def example(self) -> list[Values]:
+        """A copy of the example that was given."""
+        return list(map(copy, self._example))
+
+    @property
     def hypotheses(self) -> Boolean:
         """The hypotheses and the definitions, as one formula."""
-        return All(*self.given, *equations(self.where))
+        return All(*self._given, *equations(self._where))
 
-    @cached_property
+    @property
+    def sequent(self) -> tuple[Term, Term]:
+        """The hypotheses and the conclusion, as the core reads them."""
+        return read(self.hypotheses), read(self._conclusion)
+
+    @property
     def fingerprint(self) -> str:
         """Two claims have the same one only if they say the same."""
-        return fingerprint(read(self.hypotheses), read(self.conclusion))
+        return kernel.fingerprint(*self.sequent)
 
     def at(self, *values: Values) -> Reason:
         """The claim as a reason for a step, with terms put for its symbols and functions."""
-        fact = kernel.cite(self.hypotheses, self.conclusion)
-        return Reason((fact,), (self,)).at(*values)
+        return Reason((kernel.cite(*self.sequent),), (self,)).at(*values)
 
     def checked_example(self) -> list[Values]:
         """The example, or one that z3 finds. Raises unless every hypothesis holds on it."""
-        if not self.given and not self.where:
+        if not self._given and not self._where:
             return []
         example = self.example or [self._search()]
-        values = {head: value for part in example for head, value in part.items()}
-        terms = read_values(values)
-        hypotheses = kernel.instantiate(kernel.assume(self.hypotheses), values).hypotheses
-        facts: list[kernel.Fact] = []
-        for head, value, first in definitions(self.where):
-            if name_of(head) in terms:
-                continue
-            if any(name_of(head) in names_in(fact.formula) for fact in facts):
-                raise ValueError(f"{name_of(head)} is used before it is defined")
-            start = None if first is None else put(first, terms)
-            facts.append(kernel.define(head, put(value, terms), start))
-        try:
-            kernel.decide(All(*hypotheses), facts)
-        except ground.Open as failure:
-            raise Undecided(
-                f"the example does not satisfy the hypotheses: {self._broken(terms, facts)}"
-            ) from failure
+        if not self._holds_on(example, self.sequent[0]):
+            broken = (x for x in self.hypotheses.args if not self._holds_on(example, read(x), False))
+            cause = next((f"it does not show that {hypothesis}" for hypothesis in broken), "")
+            cause = cause or "one of its values is undefined, or breaks its symbol's declaration"
+            raise Undecided(f"the example does not satisfy the hypotheses: {cause}")
         return example
 
-    def _broken(self, terms: Values, facts: list[kernel.Fact]) -> str:
-        for hypothesis in self.hypotheses.args:
-            try:
-                kernel.decide(put(read(hypothesis), terms), facts)
-            except ground.Open:
-                return f"it does not show that {hypothesis}"
-        return "one of its values breaks the declaration of its symbol"
+    def refuting_example(self) -> Values | None:
+        """The values of the example, if the hypotheses hold on it and the conclusion fails."""
+        given, conclusion = self.sequent
+        with suppress(Undecided):
+            example = self.example or self.checked_example()
+            if example and all(self._holds_on(example, x) for x in (negate(conclusion), given)):
+                return {head: value for part in example for head, value in part.items()}
+        return None
+
+    def _holds_on(self, example: list[Values], formula: Term, is_strict: bool = True) -> bool:
+        """Whether a formula holds on the values, which if strict must keep to their declarations."""
+        values = {name: term for part in example for name, term in read_values(part).items()}
+        facts: list[Fact] = []
+        for definition in defined_by(self._where, values):
+            if any(definition.name in names(fact.formula) for fact in facts):
+                raise ValueError(f"{definition.name.label} is used before it is defined")
+            facts.append(definition)
+        present = {name: term for name, term in values.items() if name in names(formula)}
+        try:
+            decide(both(substitute(formula, values), _fit(present if is_strict else {})), facts)
+        except Open:
+            return False
+        return True
 
     def _search(self) -> Values:
         try:
-            kernel.decide(sp.false, [kernel.assume(self.hypotheses)])
-        except ground.Open as solution:
-            if all(term.is_Symbol and value.is_Rational for term, value in solution.values.items()):
-                return dict(sorted(solution.values.items(), key=str))
+            decide(FALSE, [kernel.assume(self.sequent[0])])
+        except Open as solution:
+            unknowns = sorted(names(normal(self.sequent[0])), key=repr)
+            values = {x.origin: value_in(solution.model, x()) for x in unknowns if not x.arity}
+            is_plain = len(values) == len(unknowns) and "sum" not in kinds(normal(self.sequent[0]))
+            if is_plain and all(isinstance(value, sp.Rational) for value in values.values()):
+                return values
             raise Undecided("give the claim an example= on which its hypotheses hold") from None
-        raise Undecided(f"the hypotheses {self.given} are contradictory")
+        raise Undecided(f"the hypotheses {self._given} are contradictory")
 
     def __repr__(self) -> str:
-        return f"Claim({self.conclusion}, given={self.given})"
+        return f"Claim({self._conclusion}, given={self._given})"
 
 
 def name_of(head: sp.Expr) -> Any:
@@ -126,7 +168,8 @@ def definitions(where: Values) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr | Non
             raise TypeError(f"only a symbol, or a function as in f(j), can be defined: not {head}")
         if head.args != (0,):
             first = where.get(head.func(0)) if len(head.args) == 1 else None
-            yield head, sp.S(value), None if first is None else sp.S(first)
+            role = f"the value of {head}"
+            yield head, term_of(value, role), None if first is None else term_of(first, role)
         elif sum(name_of(other) == head.func for other in where) != 2:
             raise ValueError(f"{head} starts a recursion, which needs one rule for {head.func}(j)")
 
@@ -142,20 +185,34 @@ def equations(where: Values) -> Iterator[Boolean]:
         yield formula
 
 
+def defined_by(where: Values, values: Mapping[Name, Term] | None = None) -> Iterator[Definition]:
+    """The kernel's definitions, of all but the names that have values, and with those put in."""
+    values = values or {}
+    for head, value, first in definitions(where):
+        if (name := reading.name_of(head)) not in values:
+            terms = [read_value(head, term) for term in (value, first) if term is not None]
+            yield kernel.define(name, *(substitute(term, values) for term in terms))
+
+
 def implied_signs(claim: Claim) -> Iterator[Any]:
     """The defined names whose declarations follow from what comes before them."""
-    known = [part for part in conjuncts(read(claim.given)) if not part.has(ForAll, Total)]
-    later = {name_of(head) for head in claim.where}
+    known = [part for part in parts(read(claim.given)) if kinds(part).isdisjoint(BINDERS)]
+    later = {reading.name_of(head) for head in claim.where}
     for head, value, first in definitions(claim.where):
-        name = name_of(head)
-        if first is None and not names_in(put(value)) & later:
-            condition = fits(name, read_values({head: value})[name])
-            earlier = both(*(part for part in known if not names_in(part) & later))
+        name, term = reading.name_of(head), read_value(head, value)
+        if first is None and not names(term) & later:
+            earlier = both(*(part for part in known if not names(part) & later))
             with suppress(Undecided):
-                ground.require(read(condition), earlier)
-                yield name
-            known += conjuncts(read(equal(head, value))) if head.is_Symbol else ()
+                decide(_fit({name: term}), [kernel.assume(earlier)])
+                yield name.origin
+            known += parts(read(equal(head, value))) if head.is_Symbol else ()
         later.discard(name)
+
+
+def _fit(values: Mapping[Name, Term]) -> Term:
+    """The formula that some values are defined, and keep to their names' declarations."""
+    conditions = {x: both(defined(term), has_sign(term, x.signs)) for x, term in values.items()}
+    return both(*(everywhere(name, condition) for name, condition in conditions.items()))
 
 
 def notations(node: sp.Basic) -> list[Notation]:

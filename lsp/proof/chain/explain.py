@@ -1,6 +1,7 @@
 """Why a step failed, in the reader's symbols."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
@@ -8,13 +9,16 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from ..author.decide import entail
+from ..core.ground import Open
+from ..core.normal import normal
+from ..core.terms import BINDERS, Term, both, conjuncts, kinds, names, substitute
 from ..errors import Refuted, Undecided
-from ..reader.logic import All, Bound, ForAll, If, Not, Total, both, conjuncts
+from ..reader.logic import All, ForAll, Total
 from ..reader.notation import NamedFormula, NamedTerm
-from ..reader.reading import names_in, put, read, read_values
+from ..reader.reading import read, read_term, read_values
 from ..search.substitute import describe
+from ..search.writing import value_in, written
 from .claim import Claim, equations
-from .ground import Open
 from .plain import Plain
 from .reason import Reason
 
@@ -27,14 +31,14 @@ class Failure:
     """What stopped an attempt, and the hypotheses of its reasons that it could not prove."""
 
     error: Undecided
-    unmet: list[Boolean]
+    unmet: list[Term]
 
 
 def explain(
     claim: Boolean,
     failure: Failure,
     reasons: list[Reason],
-    known: list[Boolean],
+    known: list[Term],
     retry: Callable[[Boolean], Failure | None],
 ) -> Exception:
     """A counterexample if there is one. Otherwise, the part of the claim that is still open."""
@@ -79,14 +83,14 @@ def _parts(claim: Boolean) -> list[Boolean]:
         case All() | sp.And():
             return list(claim.args)
         case NamedFormula():
-            return [part for part in conjuncts(claim.body) if isinstance(part, NamedFormula)]
+            return [part for part in claim.body.args if isinstance(part, NamedFormula)]
         case ForAll():
             *limits, body = claim.args
             return [ForAll(*limits, part) for part in _parts(body)]
     return []
 
 
-def _needs(reasons: list[Reason], unmet: list[Boolean]) -> Iterator[tuple[str, Boolean]]:
+def _needs(reasons: list[Reason], unmet: list[Term]) -> Iterator[tuple[str, Boolean]]:
     """Each unmet hypothesis, with the reason that brought it."""
     for reason in reasons:
         debts = [part for fact in reason.facts for part in fact.hypotheses if part in unmet]
@@ -94,36 +98,35 @@ def _needs(reasons: list[Reason], unmet: list[Boolean]) -> Iterator[tuple[str, B
             case (Claim() as cited,):
                 source = cited.name or "A cited claim"
                 for hypothesis in [*cited.given, *equations(cited.where)]:
-                    meant = hypothesis
+                    meant = normal(read(hypothesis))
                     for values in reason.values:
-                        meant = put(meant, read_values(values))
-                    if set(debts) & set(conjuncts(read(meant))):
-                        debts = [part for part in debts if part not in conjuncts(read(meant))]
-                        yield source, hypothesis if isinstance(hypothesis, NamedFormula) else meant
+                        meant = normal(substitute(meant, read_values(values)))
+                    if set(debts) & set(conjuncts(meant)):
+                        debts = [part for part in debts if part not in conjuncts(meant)]
+                        is_named = isinstance(hypothesis, NamedFormula)
+                        yield source, hypothesis if is_named else written(meant)
             case ((_, int(number)),):
                 source = f"Step ({number})"
             case _:
                 source = "A reason in by=[...]"
-        yield from ((source, debt) for debt in debts)
+        yield from ((source, written(debt)) for debt in debts)
 
 
 def _values(missing: Boolean, failure: Undecided) -> dict[sp.Expr, sp.Basic]:
     """Values that break the missing part: of its own terms, and then of its functions nearby."""
     if not isinstance(failure, Open):
         return {}
-    written = failure.goal if missing.has(NamedFormula) else missing
-    terms = sorted(set(_terms(written)), key=str)
-    own = {term: value for term in terms if (value := failure.value_of(term)) is not None}
-    functions = {term.func for term in own if isinstance(term, AppliedUndef)}
-    listed = {put(term) for term in own}
-    nearby = [
-        term
-        for term in failure.values
-        if term.func in functions and term not in listed and not term.has(Bound)
-    ]
-    nearby.sort(key=lambda term: (not names_in(term) <= names_in(failure.goal), str(term)))
-    values = own | {term: failure.values[term] for term in nearby}
-    return dict(list(values.items())[:_MOST_VALUES])
+    shown = written(failure.goal) if missing.has(NamedFormula) else missing
+    own = {}
+    for term in sorted(set(_terms(shown)), key=str):
+        with suppress(ValueError):  # it has a bound index
+            own[term] = normal(read_term(term))
+    values = {term: value_in(failure.model, atom) for term, atom in own.items()}
+    functions = {own[term].data for term in own if values[term] is not None and own[term].parts}
+    nearby = [x for x in failure.model.variables if x.kind == "name" and x.data in functions]
+    nearby.sort(key=lambda atom: (not names(atom) <= names(failure.goal), str(written(atom))))
+    values |= {written(x): value_in(failure.model, x) for x in nearby if x not in own.values()}
+    return dict([pair for pair in values.items() if pair[1] is not None][:_MOST_VALUES])
 
 
 def _terms(node: sp.Basic) -> Iterator[sp.Expr]:
@@ -135,22 +138,12 @@ def _terms(node: sp.Basic) -> Iterator[sp.Expr]:
             yield from _terms(part)
 
 
-def _counterexample(goal: Boolean, known: Boolean) -> dict[sp.Symbol, sp.Expr] | None:
-    if any(part.has(ForAll, Total, AppliedUndef) for part in (goal, known)):
-        return None
-    try:
-        entail(_in_sympy(goal), [_in_sympy(part) for part in conjuncts(known)])
-    except Refuted as refutation:
-        return refutation.counterexample
-    except Undecided:
-        pass
+def _counterexample(goal: Term, known: Term) -> dict[sp.Symbol, sp.Expr] | None:
+    formula = Term("and", goal := normal(goal), known)
+    if kinds(formula).isdisjoint(BINDERS) and not any(name.arity for name in names(formula)):
+        try:
+            with suppress(Undecided):
+                entail(written(goal), list(map(written, conjuncts(known))))
+        except Refuted as refutation:
+            return refutation.counterexample
     return None
-
-
-def _in_sympy(node: sp.Basic) -> sp.Basic:
-    if not node.has(All, Not, If):
-        return node
-    parts = list(map(_in_sympy, node.args))
-    if isinstance(node, If):
-        return sp.Piecewise((parts[1], parts[0]), (parts[2], True))
-    return {All: sp.And, Not: sp.Not}.get(node.func, node.func)(*parts)

@@ -8,9 +8,11 @@ import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
+from ..core.normal import normal
 from ..reader.logic import Bound
 from ..reader.notation import NamedTerm, Notation
-from ..reader.reading import put
+from ..reader.reading import read_term
+from ..search.writing import written
 
 
 class Plain(StrPrinter):
@@ -18,7 +20,8 @@ class Plain(StrPrinter):
 
     def __init__(self, formulas: Iterable[sp.Basic], names: Iterable[NamedTerm] = ()) -> None:
         super().__init__()
-        self._names = {put(name): name for name in names if not put(name).is_Atom}
+        spelled_out = {written(normal(read_term(name))): name for name in names}
+        self._names = {term: name for term, name in spelled_out.items() if not term.is_Atom}
         symbols = sp.Tuple(*formulas).atoms(sp.Symbol)
         unnamed = {s for s in symbols if isinstance(s, Bound) or s.name == "index"}
         taken = {s.name for s in symbols - unnamed} | {name.label for name in self._names.values()}

@@ -8,18 +8,24 @@ import sympy as sp
 from sympy.core.function import UndefinedFunction
 from sympy.logic.boolalg import Boolean
 
-from ..backstop import one_allowance
-from ..errors import Undecided
+from ..core import kernel
+from ..core.kernel import Definition, Fact
+from ..core.normal import normal
+from ..core.solver import allowance
+from ..core.terms import Name, Term, conjuncts, fill, kinds, names, negate
+from ..errors import Refuted, Undecided
 from ..page.steps import Page
-from ..reader.logic import All, ForAll, Not, conjuncts, formula_of, negate
+from ..reader import reading
+from ..reader.logic import All, formula_of
 from ..reader.notation import NamedFormula
-from ..reader.reading import names_in, read
-from . import kernel
-from .claim import Claim, definitions, equations, name_of
-from .derive import Derivation
+from ..reader.reading import read, read_term
+from ..search.writing import written
+from .claim import Claim, defined_by, equations, name_of
+from .derive import Derivation, decide, parts
 from .explain import Failure, explain
-from .kernel import Definition, Fact
+from .plain import Plain
 from .reason import Reason
+from .sums import added_up
 
 
 class Proof:
@@ -32,15 +38,15 @@ class Proof:
 
     def __init__(self, claim: Claim, page: Page) -> None:
         self._claim, self._page = claim, page
-        self._hypotheses = list(conjuncts(read(claim.hypotheses)))
+        self._hypotheses = parts(claim.sequent[0])
         short = [h for h in claim.given if not isinstance(h, NamedFormula)]
-        self._short = [part for part in conjuncts(read(short)) if not part.has(ForAll)]
+        self._short = [part for part in parts(read(short)) if "all" not in kinds(part)]
         self._definitions: list[Definition] = []
         self._meanings: dict[Any, Reason] = {}
         for name in dict.fromkeys(map(name_of, claim.where)):
             own = {head: value for head, value in claim.where.items() if name_of(head) == name}
-            self._meanings[name] = Reason((kernel.assume(list(equations(own))),))
-        self._taken = set(names_in(read([claim.hypotheses, claim.conclusion])))
+            self._meanings[name] = Reason((kernel.assume(read(list(equations(own)))),))
+        self._taken = set[Name]().union(*map(names, claim.sequent))
 
     def step(self, sentence: str, claim: Any, by: Any = (), given: Iterable[Any] = ()) -> Reason:
         """A numbered step. The sentence says no more than the claim."""
@@ -62,10 +68,10 @@ class Proof:
     def argue(self, sentence: str, claim: Any) -> Reason:
         """Assumes a formula, on the strength of prose. What uses it is not machine-proved."""
         claim = formula_of(claim)
-        self._taken |= names_in(read(claim))
+        self._taken |= names(read(claim))
         # It is argued for this claim's setting only, so it keeps the hypotheses.
-        setting = [kernel.assume(self._hypotheses), *self._definitions]
-        fact = kernel.decide(claim, [kernel.argue(claim), *setting])
+        setting = [kernel.assume(self._claim.sequent[0]), *self._definitions]
+        fact = decide(read(claim), [kernel.argue(read(claim)), *setting])
         return self._shown(fact, sentence, claim, Reason(()), kind="argued")
 
     def define(self, sentence: str | None, where: Mapping[Any, Any], by: Any = ()) -> Reason:
@@ -73,7 +79,9 @@ class Proof:
 
         The reasons must show that each value is defined, and has the sign declared for its name.
         """
-        made = [kernel.define(*parts) for parts in definitions(where)]
+        if not isinstance(where, Mapping):
+            raise TypeError(f"define takes a dict, as in {{x: 1, f(j): j**2}}, not {where!r}")
+        made = list(defined_by(where))
         self._introduce(made)
         return self._named(sentence, made, All(*equations(where)), [*made, *_listed(by)])
 
@@ -81,31 +89,41 @@ class Proof:
         self, sentence: str | None, names: Iterable[sp.Symbol], claim: Any, by: Any
     ) -> Reason:
         """Names the indices that the first reason says exist, and proves a claim about them."""
-        reasons = _listed(by)
+        reasons, symbols = _listed(by), _listed(names)
+        if not reasons:
+            raise ValueError("obtain needs a reason that says an index exists, first in by=[...]")
+        if not symbols or not all(isinstance(symbol, sp.Symbol) for symbol in symbols):
+            raise TypeError(f"obtain names some symbols, as in [a, b], not {names!r}")
         source = self._reason(reasons[0]).facts[0].formula
         # Its premises are met first: until then each name's definition is a nest of "for all".
-        existing, cited = self._derived(source, reasons, [], inductive=False)
+        existing, cited = self._derived(written(source), reasons, [], inductive=False)
         reasons = [Reason((existing,), cited.labels), *reasons[1:]]
         made: list[Definition] = []
-        for name in names:
-            existence = _existence(source)
-            made.append(kernel.choose(name, existence))
-            source = _consequence(made[-1].formula)
+        for name in map(reading.name_of, symbols):
+            denied = _denied(source)
+            made.append(kernel.choose(name, denied))
+            source = normal(negate(fill(denied.parts[2], (name(),))))
         self._introduce(made)
         return self._named(sentence, made, formula_of(claim), [*reasons, *made])
 
     def conclude(self, sentence: str = "", by: Any = ()) -> None:
-        """Proves the claim's conclusion, and records that the claim is closed."""
+        """Proves the claim's conclusion, and records that the claim is closed.
+
+        Raises:
+            Refuted: the claim is false on its own example, which is tried first.
+        """
         claim = self._claim
+        if (values := claim.refuting_example()) is not None:
+            plain = Plain([claim.conclusion])
+            shown = ", ".join(f"{plain(head)} = {plain(sp.S(x))}" for head, x in values.items())
+            raise Refuted(f"{plain(claim.conclusion)} is false on its own example: {shown}", values)
         fact, reason = self._derived(claim.conclusion, by, [], inductive=False)
-        fact = kernel.decide(claim.conclusion, [fact])
+        fact = decide(claim.sequent[1], [fact])
         for definition in reversed(self._definitions):
-            for part in conjuncts(read(definition.formula)):  # as it is when a step assumes it
-                if part in fact.hypotheses and part not in definition.hypotheses:
-                    fact = kernel.cut(fact, kernel.decide(part, [definition]))
             fact = kernel.forget(fact, definition)
-        if not kernel.closes(fact, claim.hypotheses, claim.conclusion):
-            raise Undecided(f"the proof still assumes more than the claim does: {fact.hypotheses}")
+        if not kernel.closes(fact, *claim.sequent):
+            left = list(map(written, fact.hypotheses))
+            raise Undecided(f"the proof still assumes more than the claim does: {left}")
         self._page.close(claim, fact, sentence, reason.labels)
 
     def _step(
@@ -126,7 +144,7 @@ class Proof:
         self, sentence: str | None, made: list[Definition], claim: Boolean, by: list[Any]
     ) -> Reason:
         step = self._step(sentence, claim, by, [])
-        self._meanings |= {definition.name: step for definition in made}
+        self._meanings |= {definition.name.origin: step for definition in made}
         return step
 
     def _introduce(self, made: list[Definition]) -> None:
@@ -135,26 +153,26 @@ class Proof:
                 continue
             if definition.name in self._taken:
                 raise ValueError(
-                    f"the name {definition.name} is already in use in this proof: choose "
+                    f"the name {definition.name.label} is already in use in this proof: choose "
                     "another, or start the proof again"
                 )
             self._definitions.append(definition)
-            self._taken |= names_in(definition.formula)
+            self._taken |= {definition.name, *names(definition.formula)}
 
-    @one_allowance()  # a failing step asks z3 many questions
+    @allowance()  # a failing step asks z3 many questions
     def _derived(
         self, claim: Boolean, by: Any, premises: list[Boolean], inductive: bool
     ) -> tuple[Fact, Reason]:
         reasons = [self._reason(item) for item in _listed(by)]
         reason = Reason(()).joined(reasons)
         self._definitions += [d for d in reason.definitions if d not in self._definitions]
-        own = list(conjuncts(read(premises)))
+        own = parts(read(premises))
         defining = [part for definition in self._definitions for part in definition.hypotheses]
         allowed = [*self._hypotheses, *defining, *own]
         chosen = [part for d in self._definitions if _is_choice(d) for part in d.hypotheses]
         short, unnamed = [*self._short, *own], [part for part in allowed if part not in chosen]
 
-        def attempt(goal: Boolean, at_hand: list[Boolean]) -> Fact | Failure:
+        def attempt(goal: Boolean, at_hand: list[Term]) -> Fact | Failure:
             derivation = Derivation(allowed, at_hand)
             try:
                 return derivation.prove(goal, list(reason.facts), inductive)
@@ -179,21 +197,21 @@ class Proof:
     def _reason(self, item: Any) -> Reason:
         match item:
             case Reason():
-                return item
+                return added_up(item) if item.is_summed else item
             case Claim():
                 return item.at()
             case Fact():
                 return Reason((item,))
             case sp.Sum():
-                return Reason((kernel.unfold(item),))
+                return Reason((kernel.unfold(read_term(item)),))
             case sp.Symbol() | UndefinedFunction():
                 if item not in self._meanings:
                     raise ValueError(f"{item} is not defined in this proof, so it is no reason")
                 return self._meanings[item]
             case NamedFormula():
-                return Reason((kernel.assume(item),), (item.label,))
+                return Reason((kernel.assume(read(item)),), (item.label,))
             case Boolean():
-                return Reason((kernel.assume(item),))
+                return Reason((kernel.assume(read(item)),))
         raise TypeError(f"a reason is a step, a claim, a hypothesis or a name, not {item!r}")
 
     def _shown(
@@ -220,17 +238,12 @@ def _listed(by: Any) -> list[Any]:
 
 def _is_choice(definition: Definition) -> bool:
     """Its nested quantifiers have too many instances to try unasked."""
-    return isinstance(definition.name, sp.Symbol) and bool(definition.formula.has(ForAll))
+    return not definition.name.arity and "all" in kinds(definition.formula)
 
 
-def _existence(formula: Boolean) -> Boolean:
+def _denied(formula: Term) -> Term:
+    """The "for all" that a formula denies, which is how the core says "there is"."""
     for part in conjuncts(formula):
-        if isinstance(part, Not) and isinstance(part.args[0], ForAll):
-            return part
-    raise ValueError(f"{formula} does not say that an index exists")
-
-
-def _consequence(implication: Boolean) -> Boolean:
-    """The B of "if A then B", which the kernel writes as "not (A and not B)"."""
-    _, *denials = implication.args[0].args
-    return Not(All(*denials)) if len(denials) > 1 else negate(denials[0])
+        if part.kind == "not" and part.parts[0].kind == "all":
+            return part.parts[0]
+    raise ValueError(f"{written(formula)} does not say that an index exists")

@@ -1,11 +1,15 @@
 """What a step can give as its reason: facts, with the words by which a page refers to them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from . import kernel
-from .kernel import Definition, Fact
+import sympy as sp
+
+from ..core import kernel
+from ..core.kernel import Definition, Fact
+from ..core.terms import TRUE, both, names
+from ..reader.reading import read_value, read_values
 
 
 @dataclass(frozen=True)
@@ -19,29 +23,37 @@ class Reason:
     definitions: tuple[Definition, ...] = ()
     #: What `at` has put in, so that a failure can name a hypothesis as it was written.
     values: tuple[Mapping[Any, Any], ...] = field(default=(), compare=False)
+    #: Whether the step that uses it is to add up its first fact.
+    is_summed: bool = False
 
     def at(self, *values: Mapping[Any, Any]) -> "Reason":
         """The same, with terms put for symbols and functions, as in ``{x: 1, f(j): j**2}``."""
-        merged = {head: value for part in values for head, value in part.items()}
-        if not merged:
+        terms = {name: term for part in values for name, term in read_values(part).items()}
+        if not terms:
             return self
-        facts = tuple(kernel.instantiate(fact, merged) for fact in self.facts)
+        arities = {name.origin: name.arity for name in terms}
+        for fact in self.facts:
+            for name in names(both(*fact.hypotheses)) | names(fact.formula):
+                if name not in terms and name.origin in arities:
+                    raise ValueError(f"{name.label} is given a value for another number of indices")
+        merged = {head: value for part in values for head, value in part.items()}
+        facts = tuple(kernel.instantiate(fact, terms) for fact in self.facts)
         return replace(self, facts=facts, values=(*self.values, merged))
 
     def __call__(self, *indices: Any) -> "Reason":
         """What holds for every index, at these ones."""
         fact, *others = self.facts
         for index in indices:
-            fact = kernel.specialise(fact, index)
+            value = read_value(sp.Symbol("an index", integer=True), index)
+            # A "for all" of an identity has no content left, at any index.
+            fact = fact if fact.formula is TRUE else kernel.specialise(fact, value)
         return replace(self, facts=(fact, *others))
 
     def summed(self) -> "Reason":
         """What holds for every index, added up over them. Sums that telescope are worked out."""
-        from .sums import add_up  # its lemmas are claims, which are made of reasons
+        return replace(self, is_summed=True)
 
-        return self.joined(add_up(self.facts[0].formula))
-
-    def joined(self, others: Iterator["Reason"] | list["Reason"]) -> "Reason":
+    def joined(self, others: Iterable["Reason"]) -> "Reason":
         """This reason and some others, as one."""
         parts = [self, *others]
         return Reason(
@@ -59,4 +71,6 @@ def bezout(p: Any, d: Any, unit: Any, P: Any, D: Any) -> Reason:
 
     It needs p = unit·P and d = unit·D, with a positive unit and positive whole P and D.
     """
-    return Reason((kernel.bezout(p, d, unit, P, D),), ("Bézout's identity",))
+    heads = [*sp.symbols("p d unit"), *sp.symbols("P D", integer=True)]
+    terms = map(read_value, heads, (p, d, unit, P, D))
+    return Reason((kernel.bezout(*terms),), ("Bézout's identity",))

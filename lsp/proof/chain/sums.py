@@ -1,16 +1,15 @@
 """General lemmas about sums. The book's appendix proves them, by induction."""
 
-from collections.abc import Iterator
-
 import sympy as sp
-from sympy.logic.boolalg import Boolean
 
-from ..author.decide import equal
-from ..reader.logic import ForAll, conjuncts, for_all, when
+from ..core import kernel
+from ..core.normal import factored, normal, polynomial
+from ..core.terms import OPEN, Term, conjuncts, fill, index
+from ..reader.logic import equal, for_all, when
 from ..reader.notation import named
-from ..reader.reading import put
+from ..reader.reading import name_of
+from ..search.writing import written
 from .claim import Claim
-from .ground import products
 from .reason import Reason
 
 j, a, b = sp.symbols("j a b", integer=True)
@@ -104,8 +103,8 @@ Limits = tuple[sp.Symbol, sp.Expr | int, sp.Expr | int]
 
 def over(limits: Limits, term: sp.Expr) -> dict[sp.Expr, sp.Expr | int]:
     """Values for a lemma's `at`, which apply it to the sum of this term."""
-    index, low, high = limits
-    return {f(index): term, a: low, b: high}
+    variable, low, high = limits
+    return {f(variable): term, a: low, b: high}
 
 
 def swapped(term: sp.Expr, outer: Limits, inner: Limits) -> Reason:
@@ -115,25 +114,32 @@ def swapped(term: sp.Expr, outer: Limits, inner: Limits) -> Reason:
 
 def grouped(term: sp.Expr, limits: Limits, by: sp.Expr, factor: sp.Expr, labels: Limits) -> Reason:
     """The reason why a sum from 1 may be sorted by a label, with a factor for each label."""
-    index = limits[0]
-    values = {g(index): term, label(index): by, f(labels[0]): factor}
+    variable = limits[0]
+    values = {g(variable): term, label(variable): by, f(labels[0]): factor}
     return grouping.at(values, {m: limits[2], b: labels[2]})
 
 
-def add_up(formula: Boolean) -> Iterator[Reason]:
-    """The lemmas that add up a comparison which holds at every index."""
-    if not isinstance(formula, ForAll):  # its range was short enough to write out
-        return
-    index, low, high, body = formula.args
-    comparisons = [part for part in conjuncts(body) if isinstance(part, sp.Le | sp.Lt | sp.Eq)]
-    if not comparisons or low.is_infinite or high.is_infinite:
-        raise ValueError(f"only a comparison over a finite range can be added up, not {formula}")
-    here, limits = sp.Dummy("j", integer=True), {a: low, b: high}
+def added_up(reason: Reason) -> Reason:
+    """A comparison that holds at every index, with the lemmas that add it up."""
+    formula = reason.facts[0].formula
+    if formula.kind != "all":  # its range was short enough to write out
+        return reason.joined([])
+    low, high, body = formula.parts
+    comparisons = [part for part in conjuncts(body) if part.kind in ("<", "<=", "=")]
+    if not comparisons or OPEN in (low, high):
+        raise ValueError(f"only a comparison over a finite range can be added up, not {written(formula)}")
+
+    def cited(lemma: Claim, *sequences: Term) -> Reason:
+        heads = map(name_of, [a, b, f(j), g(j)])
+        values = dict(zip(heads, [low, high, *sequences], strict=False))
+        return Reason((kernel.instantiate(lemma.at().facts[0], values),), (lemma,))
+
+    lemmas = []
     for comparison in comparisons:
-        left, right = (put(side, {index: here}) for side in comparison.args)
-        lemma = termwise_equal if isinstance(comparison, sp.Eq) else termwise
-        yield lemma.at(limits, {f(here): left, g(here): right})
-        terms = list(dict.fromkeys(term for _, term in products(left - right, here) if term != 1))
-        for term in terms:
-            if put(term, {here: here - 1}) in terms:
-                yield telescoping.at(limits, {f(here): term})
+        left, right = comparison.parts
+        lemmas.append(cited(termwise_equal if comparison.kind == "=" else termwise, left, right))
+        terms = [term for _, term in factored(polynomial(left - right), lambda atom: atom.loose > 0)]
+        for term in dict.fromkeys(terms):
+            if term.loose and normal(fill(term, (index(0) - 1,))) in terms:
+                lemmas.append(cited(telescoping, term))
+    return reason.joined(lemmas)

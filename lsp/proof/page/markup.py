@@ -8,9 +8,8 @@ import sympy as sp
 from sympy.core.facts import InconsistentAssumptions
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
-from ..author.decide import equal
 from ..reader.declarations import Declaration
-from ..reader.logic import Bound, ForAll, Total
+from ..reader.logic import Bound, ForAll, Total, equal
 from ..reader.notation import NamedFormula, NamedTerm
 from .printer.formulas import Printer
 from .printer.names import MATHEMATICS, name

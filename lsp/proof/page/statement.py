@@ -9,9 +9,8 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..author.decide import equal
 from ..chain.claim import Claim, equations, implied_signs, notations
-from ..reader.logic import All
+from ..reader.logic import All, equal
 from ..reader.notation import NamedFormula, NamedTerm, Notation
 from ..reader.reading import unknowns_in
 from . import markup

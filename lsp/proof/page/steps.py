@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..chain.claim import Claim, notations
-from ..chain.kernel import PROSE, Fact
+from ..core.kernel import PROSE, Fact
 from . import markup, statement
 from .records import Closing, Kind, Step, text
 

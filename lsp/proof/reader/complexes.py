@@ -16,7 +16,7 @@ def as_good_as_real(claim: Boolean, given: list[Boolean]) -> set[sp.Symbol]:
     }
     orders = [part for part in given if isinstance(part, sp.Lt | sp.Le | sp.Gt | sp.Ge)]
     ordered = symbols & {side for order in orders for side in order.args}
-    rest = {symbol for symbol in symbols - ordered if declared[symbol].sign is None}
+    rest = {symbol for symbol in symbols - ordered if len(declared[symbol].signs) == 3}
     return ordered | rest if rest and _is_rational_equation(claim, given, rest) else ordered
 
 
@@ -25,7 +25,7 @@ def _is_rational_equation(claim: Boolean, given: list[Boolean], symbols: set[sp.
     nonzero: set[sp.Expr] = set()
 
     def is_rational(term: sp.Basic, denominators: set[sp.Expr]) -> bool:
-        if term.is_Symbol or not term.has(*symbols):
+        if term.is_Symbol or not term.free_symbols & symbols:
             return True
         if term.is_Pow and term.exp.is_Integer:
             if term.exp < 0:
@@ -37,7 +37,7 @@ def _is_rational_equation(claim: Boolean, given: list[Boolean], symbols: set[sp.
     def is_relation(part: Boolean, kind: type[sp.Rel], denominators: set[sp.Expr]) -> bool:
         return isinstance(part, kind) and all(is_rational(side, denominators) for side in part.args)
 
-    for hypothesis in (part for part in given if part.has(*symbols)):
+    for hypothesis in (part for part in given if part.free_symbols & symbols):
         if not is_relation(hypothesis, sp.Ne, set()):
             return False
         nonzero |= {hypothesis.lhs - hypothesis.rhs, hypothesis.rhs - hypothesis.lhs}

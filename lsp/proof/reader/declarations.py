@@ -4,17 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy as sp
-from sympy.core.assumptions import assumptions
+from sympy.core.function import AppliedUndef
 
-_SIGNS = ("negative", "zero", "positive")
-_COMPARISON_WITH_ZERO: dict[tuple[str, ...], str] = {  # by the signs that are ruled out
-    ("negative",): ">=",
-    ("zero",): "distinct",
-    ("positive",): "<=",
-    ("negative", "zero"): ">",
-    ("zero", "positive"): "<",
-    ("negative", "positive"): "=",
-}
+_SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 
 
 @dataclass(frozen=True)
@@ -26,8 +18,11 @@ class Declaration:
     @staticmethod
     def of(unknown: sp.Expr) -> "Declaration":
         """The declaration of a symbol, or of the values of an unknown function or sequence."""
-        facts = unknown.assumptions0 if unknown.is_Symbol else assumptions(unknown)
-        return Declaration(frozenset(facts.items()))
+        if isinstance(unknown, AppliedUndef):
+            facts = unknown.func.default_assumptions
+        else:
+            facts = (unknown.base if isinstance(unknown, sp.Indexed) else unknown).assumptions0
+        return Declaration(frozenset(fact for fact in facts.items() if fact[1] is not None))
 
     def says(self, name: str, value: bool = True) -> bool:
         """Whether the property is known to hold, or known to fail."""
@@ -40,9 +35,9 @@ class Declaration:
         return self.says("real") or not wider
 
     @property
-    def sign(self) -> str | None:
-        """How every value compares with zero."""
-        return _COMPARISON_WITH_ZERO.get(self._ruled_out)
+    def signs(self) -> frozenset[int]:
+        """Those that a real value may have."""
+        return frozenset(sign for sign, word in _SIGNS.items() if word not in self._ruled_out)
 
     def follows_from_sign_and(self, *kinds: str) -> bool:
         """Whether every number of these kinds obeys the declaration, if it has the right sign."""
@@ -54,12 +49,12 @@ class Declaration:
 
     @property
     def _ruled_out(self) -> tuple[str, ...]:
-        return tuple(sign for sign in _SIGNS if self.says(sign, False))
+        return tuple(word for word in _SIGNS.values() if self.says(word, False))
 
 
 @lru_cache
 def _consequences(true: tuple[str, ...], false: tuple[str, ...]) -> frozenset[tuple[str, bool]]:
-    if false == _SIGNS:  # no real number is left
+    if len(false) == len(_SIGNS):  # no real number is left
         return frozenset()
     facts = dict.fromkeys(true, True) | dict.fromkeys(false, False)
     return frozenset(sp.Dummy(**facts).assumptions0.items())

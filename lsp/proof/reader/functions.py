@@ -1,10 +1,49 @@
-"""A gcd and a remainder that sympy leaves alone until both arguments are rational numbers."""
+"""Functions that sympy leaves alone until their arguments are rational numbers."""
 
 import math
 from typing import Any
 
 import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
+
+from ..errors import Undecided
+from .exact import floor_of
+
+
+class floor(sp.Function):
+    """The greatest integer that is at most a number.
+
+    `sympy.floor` rounds and drops itself as it is built, at times wrongly. This one waits.
+
+    >>> m, n = sp.symbols("m n", integer=True)
+    >>> floor(m * (2 * n + 2) / 6), floor(sp.sqrt(2)), floor(sp.Rational(-1, 2))
+    (floor(m*(2*n + 2)/6), floor(sqrt(2)), -1)
+    """
+
+    is_integer = True
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Integer | None:
+        return sp.Integer(x.p // x.q) if x.is_Rational else None
+
+    def _eval_evalf(self, precision: int) -> sp.Expr | None:
+        try:
+            return floor_of(self.args[0])._eval_evalf(precision) if self.is_number else None
+        except Undecided:
+            return None
+
+
+class ceiling(sp.Function):
+    """The least integer that is at least a number. It waits, as `floor` does."""
+
+    is_integer = True
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Integer | None:
+        return -floor(-x) if x.is_Rational else None
+
+    def _eval_evalf(self, precision: int) -> sp.Expr | None:
+        return (-floor(-self.args[0]))._eval_evalf(precision)
 
 
 class gcd(sp.Function):
@@ -49,7 +88,7 @@ class remainder(sp.Function):
 
     def _eval_evalf(self, precision: int) -> sp.Expr | None:
         a, b = self.args
-        return (a - b * sp.floor(a / b))._eval_evalf(precision) if self.is_number else None
+        return (a - b * floor(a / b))._eval_evalf(precision) if self.is_number else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         a, b = (printer.parenthesize(part, PRECEDENCE["Mul"]) for part in self.args)

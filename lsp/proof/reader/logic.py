@@ -1,16 +1,29 @@
-"""The few kinds of formula that sympy lacks, or that it would rewrite while building them.
+"""The few kinds of formula that sympy lacks, or that it would rewrite while building them."""
 
-Inside the kernel a formula is a comparison, `All`, `Not` or `ForAll`, and nothing else.
-"""
-
+import operator
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
 
-from ..author.decide import equal, read_claim
-from ..translate import COMPARISONS
+from ..core.terms import number
+from ..errors import Undecided
+from .functions import floor
+
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_TYPED_DIGITS = 15
 
 
 class Bound(sp.Symbol):
@@ -80,6 +93,52 @@ class ForAll(Boolean):
         return "({3}) for {0} = {1}, ..., {2}".format(*map(printer._print, self.args))
 
 
+def equal(left: Any, right: Any) -> sp.Eq:
+    """The claim that two expressions are equal, which sympy will not decide on its own.
+
+    >>> x = sp.Symbol("x")
+    >>> equal(x + x, 2 * x)
+    Eq(2*x, 2*x)
+    """
+    return sp.Eq(left, right, evaluate=False)
+
+
+def for_all(index: sp.Symbol, low: Any, high: Any, claim: Any) -> Boolean:
+    """The claim holds for every whole `index` from `low` to `high`, which may be infinite."""
+    if not isinstance(index, sp.Symbol):
+        raise TypeError(f'an index is a symbol, as in sympy.Symbol("j", integer=True): not {index!r}')
+    return ForAll(index, term_of(low, "a limit"), term_of(high, "a limit"), formula_of(claim))
+
+
+def exists(index: sp.Symbol, low: Any, high: Any, claim: Any) -> Boolean:
+    """The claim holds for some whole `index` from `low` to `high`."""
+    return Not(for_all(index, low, high, Not(formula_of(claim))))
+
+
+def when(condition: Any, value: Any = 1, otherwise: Any = 0) -> sp.Expr:
+    """`value` if the condition holds, and `otherwise` if not. sympy never rearranges it."""
+    decided = condition is sp.true or condition is sp.false
+    branches = (term_of(branch, "a branch of when") for branch in (value, otherwise))
+    return If(condition if decided else formula_of(condition), *branches)
+
+
+def whole(number: sp.Expr) -> Boolean:
+    """The claim that a number is an integer."""
+    number = term_of(number, "what is whole")
+    return equal(number, floor(number, evaluate=False))
+
+
+def term_of(value: Any, role: str) -> sp.Expr:
+    """A sympy term or a number. Text is never parsed."""
+    try:
+        term = sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        term = None
+    if not isinstance(term, sp.Expr):
+        raise TypeError(f"{role} must be a sympy expression or a number, not {value!r}")
+    return term
+
+
 def formula_of(claim: Any) -> Boolean:
     """A claim as one formula. A list means that all of its entries hold."""
     if isinstance(claim, list | tuple):
@@ -97,25 +156,39 @@ def unevaluated(claim: Any) -> Boolean:
     return read_claim(claim)
 
 
-def for_all(index: sp.Symbol, low: Any, high: Any, claim: Any) -> Boolean:
-    """The claim holds for every whole `index` from `low` to `high`, which may be infinite."""
-    return ForAll(index, sp.S(low), sp.S(high), formula_of(claim))
+def read_claim(claim: Any) -> Boolean:
+    """A sympy relation, with each float replaced by the decimal that was typed."""
+    if isinstance(claim, bool):
+        raise TypeError(
+            f"got the Python bool {claim}, not a claim: a == b compares how two expressions are "
+            "written. Use lsp.equal(a, b) or sympy.Ne(a, b)"
+        )
+    if not isinstance(claim, Boolean):
+        raise TypeError(f"a claim must be a sympy relation such as x > 0, not {claim!r}")
+    # The core refuses a number that is too long to print, before a message tries to.
+    exact = {x: number(fraction(x)).data for x in claim.atoms(sp.Rational, sp.Float)}
+    decimals = {x: sp.Rational(value) for x, value in exact.items() if x.is_Float}
+    if not decimals:
+        return claim
+    with sp.evaluate(False):  # evaluating could cancel a denominator
+        return claim.xreplace(decimals)
 
 
-def exists(index: sp.Symbol, low: Any, high: Any, claim: Any) -> Boolean:
-    """The claim holds for some whole `index` from `low` to `high`."""
-    return Not(for_all(index, low, high, Not(formula_of(claim))))
+def read_hypotheses(given: Any) -> list[Boolean]:
+    """A list of claims."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise TypeError(f"given must be a list of sympy relations, not {given!r}")
+    return [read_claim(hypothesis) for hypothesis in given]
 
 
-def when(condition: Any, value: Any = 1, otherwise: Any = 0) -> sp.Expr:
-    """`value` if the condition holds, and `otherwise` if not. sympy never rearranges it."""
-    decided = condition is sp.true or condition is sp.false
-    return If(condition if decided else formula_of(condition), sp.S(value), sp.S(otherwise))
-
-
-def whole(number: sp.Expr) -> Boolean:
-    """The claim that a number is an integer."""
-    return equal(number, sp.floor(number, evaluate=False))
+def fraction(value: sp.Rational | sp.Float) -> Fraction:
+    """A rational number, or the decimal that was typed for a float."""
+    if isinstance(value, sp.Rational):
+        return Fraction(value.p, value.q)
+    typed = f"{float(value):.{_TYPED_DIGITS}g}"
+    if sp.Float(float(typed)) != value:
+        raise Undecided(f"the float {value} is not a short decimal: use sympy.Rational")
+    return Fraction(typed)
 
 
 def conjuncts(formula: Boolean) -> tuple[Boolean, ...]:
@@ -123,36 +196,36 @@ def conjuncts(formula: Boolean) -> tuple[Boolean, ...]:
     return formula.args if isinstance(formula, All) else () if formula is sp.true else (formula,)
 
 
-def both(*formulas: Boolean) -> Boolean:
-    """All of the formulas."""
-    parts = list(dict.fromkeys(part for formula in formulas for part in conjuncts(formula)))
-    if sp.false in parts:
-        return sp.false
-    return All(*parts) if len(parts) > 1 else parts[0] if parts else sp.true
-
-
-def negate(formula: Boolean) -> Boolean:
-    """The opposite of a formula."""
-    if formula is sp.true or formula is sp.false:
-        return ~formula
-    return formula.args[0] if isinstance(formula, Not) else Not(formula)
-
-
-def implies(premise: Boolean, conclusion: Boolean) -> Boolean:
-    """If the one, then the other."""
-    return negate(both(premise, negate(conclusion)))
-
-
-def compare(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean:
-    """A comparison, written with =, ≠, < or ≤. Only one between rational numbers is decided."""
-    if left.is_Rational and right.is_Rational:
-        return sp.true if COMPARISONS[operator](left, right) else sp.false
-    if operator in (">", ">="):
-        return compare(right, operator.replace(">", "<"), left)
+def relation(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean:
+    """A comparison that sympy has not looked at."""
     return sp.Basic.__new__(sp.Rel.ValidRelationOperator[operator], left, right)
 
 
-def within(index: sp.Expr, low: sp.Expr, high: sp.Expr) -> Boolean:
-    """The index lies between the limits."""
-    above = sp.true if low is -sp.oo else compare(low, "<=", index)
-    return both(above, sp.true if high is sp.oo else compare(index, "<=", high))
+def spelled_out(node: sp.Basic) -> sp.Basic | None:
+    """What one of sympy's operations means, in `All`, `Not` and `If`, which rewrite nothing."""
+    parts = node.args
+    match node:
+        case sp.And():
+            return All(*parts)
+        case sp.Not():
+            return Not(*parts)
+        case sp.Or():
+            return Not(All(*map(Not, parts)))
+        case sp.Implies():
+            return Not(All(parts[0], Not(parts[1])))
+        case sp.Equivalent():
+            return All(*(Not(All(a, Not(b))) for a, b in pairwise([*parts, parts[0]])))
+        case sp.Xor():
+            return reduce(lambda a, b: All(Not(All(a, b)), Not(All(Not(a), Not(b)))), parts)
+        case sp.ITE():
+            return Not(All(Not(All(*parts[:2])), Not(All(Not(parts[0]), parts[2]))))
+        case sp.Max() | sp.Min():
+            operator = ">=" if isinstance(node, sp.Max) else "<="
+            return reduce(lambda a, b: If(relation(a, operator, b), a, b), parts)
+        case sp.Abs():
+            opposite = sp.Mul(-1, parts[0], evaluate=False)
+            return If(relation(parts[0], ">=", sp.S.Zero), parts[0], opposite)
+        case sp.Piecewise() if parts[-1].cond is sp.true:
+            *cases, last = parts
+            return reduce(lambda rest, case: If(case.cond, case.expr, rest), cases[::-1], last.expr)
+    return None

@@ -3,16 +3,19 @@
 No proof rests on this. It only looks for a counterexample, or for values that satisfy hypotheses.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 import sympy as sp
 
-from ..ladder import Model
+from ..core import kernel
+from ..core.ground import Open
+from ..core.solver import Model
+from ..core.terms import FALSE, Term, both, compare, either, implies, is_whole
 from ..reader.declarations import Declaration
 from ..reader.functions import gcd
-from ..trees import Tree, add, every, multiply, power, some
-from ..unknowns import Unknowns
+from .hints import hints
+from .writing import value_in
 
 _MAX_PROPOSALS = 40
 _MAX_BITS = 4000  # of a power
@@ -20,68 +23,78 @@ _MAX_ROOT = 16
 _SMALL = range(-8, 9)
 
 
+def solution(*formulas: Term, but_not: Term = FALSE) -> Model | None:
+    """Values that satisfy some formulas and break one more, or None if the kernel rules them out."""
+    try:
+        kernel.decide(but_not, [kernel.assume(both(*formulas))], hints)
+    except Open as failure:
+        return failure.model
+    return None
+
+
 def proposals(
-    first: Model,
-    formulas: list[Tree],
-    solve: Callable[[list[Tree]], Model | None],
-    unknowns: Unknowns,
-    names: Collection[str],
-) -> Iterator[tuple[Model, list[str]]]:
-    """Solutions, each with those of the named variables whose values are impossible."""
+    first: Model, formula: Term, unknowns: Mapping[sp.Expr, Term]
+) -> Iterator[tuple[Model, list[Term]]]:
+    """Solutions of a formula, each with the terms whose values in it are impossible."""
     model: Model | None = first
     for _ in range(_MAX_PROPOSALS):
         if model is None:
             return
-        mends = {name: mend for name in names if (mend := _correction(name, model, unknowns))}
+        found = {term: _declared(unknown, term, model) for unknown, term in unknowns.items()}
+        found |= {atom: _operation(atom, model) for atom in model.variables if is_operation(atom)}
+        mends = {term: mend for term, mend in found.items() if mend is not None}
         yield model, list(mends)
         if not mends:
             return
-        formulas = [*formulas, *mends.values()]
-        operands = [operand for name in mends for operand in unknowns.operands.get(name, [])]
-        in_place = [("=", operand, Fraction(model(operand))) for operand in operands]
-        model = in_place and solve(formulas + in_place) or solve(formulas)
+        formula = both(formula, *mends.values())
+        operands = [part for atom in filter(is_operation, mends) for part in atom.parts]
+        in_place = [compare(part, "=", Fraction(value_in(model, part))) for part in operands]
+        model = in_place and solution(formula, *in_place) or solution(formula)
 
 
-def _correction(name: str, model: Model, unknowns: Unknowns) -> Tree | None:
-    """A formula that rules out the variable's value, if that value is impossible."""
-    if name in unknowns.narrowed:
-        if Declaration.of(unknowns.narrowed[name]).admits(model(name)):
+def is_operation(atom: Term) -> bool:
+    """Whether it is a gcd or a power of which z3 knows too little."""
+    return atom.kind == "gcd" or atom.kind == "^" and atom.parts[1].kind != "number"
+
+
+def _declared(unknown: sp.Expr, term: Term, model: Model) -> Term | None:
+    """A formula that rules out the term's value, if that breaks a declaration such as prime."""
+    declared = Declaration.of(unknown)
+    kinds = filter(declared.says, ("integer", "even", "odd"))
+    if term.sort == "f" or declared.follows_from_sign_and("real", *kinds):
+        return None
+    if (value := value_in(model, term)) is None or declared.admits(value):
+        return None
+    if not value.is_Rational:
+        return FALSE
+    if is_whole(term):
+        return compare(term, "!=", Fraction(value))
+    return compare((term - Fraction(value)) ** 2, "=", Fraction(2, 10**6))  # irrational, close by
+
+
+def _operation(atom: Term, model: Model) -> Term | None:
+    """The same, for a gcd or a power."""
+    value, *operands = (value_in(model, term) for term in (atom, *atom.parts))
+    if value is None or not all(x is not None and x.is_Rational for x in operands):
+        return None
+    (a, b), (at_a, at_b) = atom.parts, (Fraction(str(x)) for x in operands)
+    if atom.kind == "gcd":
+        if value == (right := gcd(*operands)):
             return None
-        if not model(name).is_Rational:
-            return "false"
-        step = add(name, -Fraction(model(name)))
-        if unknowns.sorts[name] == "Int":
-            return ("distinct", step, 0)
-        return ("=", power(step, 2), Fraction(2, 10**6))  # an irrational number close by
-    if name not in unknowns.operands:
+        multiples = [either(*(compare(x, "=", atom * m) for m in _SMALL)) for x in (a, b)]
+        here = both(compare(a, "=", at_a), compare(b, "=", at_b))
+        is_right = implies(here, compare(atom, "=", Fraction(right)))
+        return both(compare(atom, ">=", 0), *multiples, is_right)
+    if at_a == 0 and at_b < 0 or at_a < 0 and at_b.denominator > 1:
+        return None  # the guards deal with a power that does not exist
+    bits = abs(at_b.numerator) * (at_a.numerator * at_a.denominator).bit_length()
+    if bits > _MAX_BITS or at_b.denominator > _MAX_ROOT:
+        return either(*(compare(b, "=", small) for small in _SMALL))
+    raised, target = atom**at_b.denominator, at_a**at_b.numerator
+    if value**at_b.denominator == sp.Rational(target):
         return None
-    a, b = unknowns.operands[name]
-    if not (model(a).is_Rational and model(b).is_Rational):
-        return None
-    at_a, at_b = Fraction(model(a)), Fraction(model(b))
-    if isinstance(unknowns.opaque[name], gcd):
-        value = gcd(model(a), model(b))
-        if model(name) == value:
-            return None
-        multiples = [some(*(("=", x, multiply(m, name)) for m in _SMALL)) for x in (a, b)]
-        elsewhere = some(("distinct", a, at_a), ("distinct", b, at_b))
-        return every((">=", name, 0), *multiples, some(elsewhere, ("=", name, Fraction(value))))
-    return _power_correction(name, model(name), (a, at_a), (b, at_b))
-
-
-def _power_correction(
-    name: str, value: sp.Expr, base: tuple[str, Fraction], exponent: tuple[str, Fraction]
-) -> Tree | None:
-    (_, b), (varied, e) = base, exponent
-    if b == 0 and e < 0 or b < 0 and e.denominator > 1:
-        return None  # the side conditions deal with a power that has no value
-    bits = abs(e.numerator) * (b.numerator * b.denominator).bit_length()
-    if bits > _MAX_BITS or e.denominator > _MAX_ROOT:
-        return some(*(("=", varied, small) for small in _SMALL))
-    raised, target = power(name, e.denominator), b**e.numerator
-    if value**e.denominator == sp.Rational(target):
-        return None
-    facts = [("=>", ("=", *exponent), ("=", raised, target))]
-    if b > 0 and b != 1:  # the power is monotone, which steers z3 to the right side
-        facts.append(("=", ("<", *exponent), ("<" if b > 1 else ">", raised, target)))
-    return ("=>", ("=", *base), every(*facts))
+    facts = [implies(compare(b, "=", at_b), compare(raised, "=", target))]
+    if at_a > 0 and at_a != 1:  # the power is monotone, which steers z3 to the right side
+        below, less = compare(b, "<", at_b), compare(raised, "<" if at_a > 1 else ">", target)
+        facts += [implies(below, less), implies(less, below)]
+    return implies(compare(a, "=", at_a), both(*facts))

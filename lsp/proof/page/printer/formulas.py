@@ -6,6 +6,7 @@ from itertools import groupby
 
 import sympy as sp
 
+from ...reader.functions import floor
 from ...reader.logic import All, ForAll, Not
 from ...reader.notation import NamedFormula
 from .layout import Binding, Piece, flow, piece, rows, width
@@ -69,7 +70,7 @@ class Printer(TermPrinter):
 
     def _relation(self, claim: sp.Rel) -> Piece:
         left, sign, right = claim.lhs, claim.rel_op, claim.rhs
-        if sign in ("==", "!=") and isinstance(right, sp.floor) and right.args[0] == left:
+        if sign in ("==", "!=") and isinstance(right, floor | sp.floor) and right.args[0] == left:
             member = r" \in \mathbb{Z}" if sign == "==" else r" \notin \mathbb{Z}"
             return replace(self.term(left).before(member), binding=Binding.RELATION)
         if sign in _MIRRORED and left.is_Number and not right.is_number:

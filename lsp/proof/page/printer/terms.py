@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 
-from ...reader.functions import gcd, remainder
+from ...reader.functions import ceiling, floor, gcd, remainder
 from ...reader.logic import If, Total
 from ...reader.notation import NamedTerm
 from .layout import Binding, Piece, enclose, flow, piece
@@ -17,8 +17,8 @@ from .names import distinct_names, label, name
 from .products import Base, Product, Terms, is_below, product_of, rank, terms_of
 
 _FENCES = {
-    sp.floor: (r"\lfloor ", r"\rfloor "),
-    sp.ceiling: (r"\lceil ", r"\rceil "),
+    **dict.fromkeys([floor, sp.floor], (r"\lfloor ", r"\rfloor ")),
+    **dict.fromkeys([ceiling, sp.ceiling], (r"\lceil ", r"\rceil ")),
     sp.Abs: (r"\lvert ", r"\rvert "),
 }
 
@@ -62,7 +62,7 @@ class TermPrinter(ABC):
                     parts.sort(key=lambda part: (len(part), part))
                 function = "\\" + type(node).__name__.lower()
                 return piece(function + enclose(", ".join(parts)), Binding.POWER)
-            case sp.floor() | sp.ceiling() | sp.Abs():
+            case _ if type(node) in _FENCES:
                 return piece(enclose(str(self.term(node.args[0])), *_FENCES[type(node)]).strip())
             case sp.Mod() | remainder():
                 a, b = (self.term(part).at_least(Binding.POWER) for part in node.args)
