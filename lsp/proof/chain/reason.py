@@ -33,7 +33,7 @@ class Reason:
             return self
         arities = {name.origin: name.arity for name in terms}
         for fact in self.facts:
-            for name in names(both(*fact.hypotheses)) | names(fact.formula):
+            for name in names(both(*fact.hypotheses)) | names(fact.stated):
                 if name not in terms and name.origin in arities:
                     raise ValueError(f"{name.label} is given a value for another number of indices")
         merged = {head: value for part in values for head, value in part.items()}

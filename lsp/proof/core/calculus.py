@@ -36,11 +36,13 @@ def _slope(term: Term, variable: Name) -> Term:
 
 def integral(function: Term, variable: Name, low: Term, high: Term) -> Term:
     """The signed area between two limits."""
-    areas = []
+    areas, refusal = [], Undecided(f"need a polynomial in {variable.label}")
+    if variable in names(defined(function)):
+        raise refusal
     for constant, varying in factored(polynomial(normal(function)), lambda atom: variable in names(atom)):
         degree = degree_in(variable(), varying)
-        if degree is None or degree < 0 or variable in names(defined(function)):
-            raise Undecided(f"need a polynomial in {variable.label}")
+        if degree is None or degree < 0:
+            raise refusal
         n = degree + 1
         areas.append(constant * (high**n - low**n) * Fraction(1, n))
     return Term("only", defined(function * low * high), Term("+", *areas))

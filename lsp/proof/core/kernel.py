@@ -2,7 +2,7 @@
 
 A fact Γ ⊢ A says: for all values of its names, within their declarations, the formula A holds if
 the hypotheses Γ do. Each rule makes true facts from true facts. Its docstring has the premises on
-the left of ⟹, and Γ ∖ A is Γ without the conjuncts of A. Facts hold their formulas in normal form.
+the left of ⟹, and Γ ∖ A is Γ without the conjuncts of A.
 """
 
 import hashlib
@@ -42,7 +42,7 @@ _KEY = object()
 class Fact:
     """`rests_on` holds all that was taken on trust: `PROSE`, and the claims that were cited."""
 
-    formula: Term
+    stated: Term  # the formula, before anything in it has cancelled
     hypotheses: tuple[Term, ...]
     rests_on: frozenset[str]
     key: InitVar[object]
@@ -50,6 +50,11 @@ class Fact:
     def __post_init__(self, key: object) -> None:
         if key is not _KEY:
             raise TypeError("only the kernel's rules can make a fact")
+
+    @property
+    def formula(self) -> Term:
+        """What is stated, in normal form. The hypotheses are in normal form too."""
+        return normal(self.stated)
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,8 @@ class Definition(Fact):
 
 def _fact(formula: Term, hypotheses: Iterable[Term], *parents: Fact, source: str = "") -> Fact:
     rests_on = frozenset([source] if source else []).union(*(fact.rests_on for fact in parents))
-    return Fact(_formula(formula), conjuncts(_formula(both(*hypotheses))), rests_on, _KEY)
+    _formula(formula)
+    return Fact(formula, conjuncts(_formula(both(*hypotheses))), rests_on, _KEY)
 
 
 def _formula(formula: Term) -> Term:
@@ -99,12 +105,12 @@ def assume(formula: Term) -> Fact:
 
 def discharge(fact: Fact, premise: Term) -> Fact:
     """Γ ⊢ B  ⟹  Γ ∖ A ⊢ A → B."""
-    return _fact(implies(premise, fact.formula), _without(premise, fact), fact)
+    return _fact(implies(premise, fact.stated), _without(premise, fact), fact)
 
 
 def cut(fact: Fact, proof: Fact) -> Fact:
     """Γ ⊢ B, and Δ ⊢ A  ⟹  Γ ∖ A, Δ ⊢ B."""
-    return _fact(fact.formula, [*_without(proof.formula, fact), *proof.hypotheses], fact, proof)
+    return _fact(fact.stated, [*_without(proof.formula, fact), *proof.hypotheses], fact, proof)
 
 
 def decide(goal: Term, facts: Iterable[Fact], hints: ground.Hints = ground.no_hints) -> Fact:
@@ -116,13 +122,13 @@ def decide(goal: Term, facts: Iterable[Fact], hints: ground.Hints = ground.no_hi
 
 def instantiate(fact: Fact, values: Mapping[Name, Term]) -> Fact:
     """Γ ⊢ A  ⟹  each t has the sign of its x, Γ[t/x] ⊢ A[t/x]. A whole x needs a whole t."""
-    present = names(both(*fact.hypotheses)) | names(fact.formula)
+    present = names(both(*fact.hypotheses)) | names(fact.stated)
     values = {name: value for name, value in values.items() if name in present}
     for name, value in values.items():
         _require_value(name, value)
     declared = [everywhere(name, has_sign(value, name.signs)) for name, value in values.items()]
     hypotheses = substitute(both(*fact.hypotheses), values)
-    return _fact(substitute(fact.formula, values), [*declared, hypotheses], fact)
+    return _fact(substitute(fact.stated, values), [*declared, hypotheses], fact)
 
 
 def specialise(fact: Fact, value: Term) -> Fact:
@@ -140,7 +146,7 @@ def generalise(fact: Fact, name: Name, low: Term, high: Term) -> Fact:
     hypotheses = _without(within(name(), low, high), fact)
     problem = "cannot speak of every index: {} occurs in a hypothesis or a limit"
     _require_absent(name, [low, high, *hypotheses], problem)
-    return _fact(Term("all", low, high, abstract(fact.formula, [name])), hypotheses, fact)
+    return _fact(Term("all", low, high, abstract(fact.stated, [name])), hypotheses, fact)
 
 
 def earlier(formula: Term, name: Name, low: Term) -> Term:
@@ -153,7 +159,7 @@ def earlier(formula: Term, name: Name, low: Term) -> Term:
 def induct(fact: Fact, name: Name, low: Term, high: Term) -> Fact:
     """Γ, a ≤ k ≤ b, a < k → A(k - 1) ⊢ A(k)  ⟹  Γ ⊢ A(k) for k = a, …, b, on the same terms."""
     hypotheses = _without(earlier(fact.formula, name, low), fact)
-    return generalise(_fact(fact.formula, hypotheses, fact), name, low, high)
+    return generalise(_fact(fact.stated, hypotheses, fact), name, low, high)
 
 
 def unfold(total: Term) -> Fact:
@@ -213,7 +219,7 @@ def forget(fact: Fact, definition: Definition) -> Fact:
     hypotheses = _without(definition.formula, fact)
     if len(hypotheses) < len(fact.hypotheses):
         _require_absent(definition.name, [fact.formula, *hypotheses], "the name {} is taken")
-    return _fact(fact.formula, hypotheses, fact)
+    return _fact(fact.stated, hypotheses, fact)
 
 
 def bezout(p: Term, d: Term, unit: Term, P: Term, D: Term) -> Fact:

@@ -22,7 +22,6 @@ RESOURCE_LIMIT = 2_000_000
 # z3 does not count its work on algebraic numbers, so CPU time catches what the count misses.
 BACKSTOP_SECONDS = 30
 _POLL_SECONDS = 0.05
-_MANY_VARIABLES = 25  # past this, z3's general solver tends to beat nlsat
 _FEW_INTEGERS = 8
 _MAX_SPLITS = 6
 _end: ContextVar[float] = ContextVar("end")
@@ -63,13 +62,10 @@ def solve(script: Script, is_impossible: Callable[[], bool]) -> Model | None:
         return linear()
     if is_impossible():
         return None
-    attempts = [partial(reals, 0.1), partial(general, 0.1)]
-    if len(script.sorts) > _MANY_VARIABLES:
-        attempts.reverse()
+    attempts = [partial(reals, 0.1, seed) for seed in range(3)]
     if residues := "".join(script.residues()):
         attempts.insert(1, partial(linear, residues))
-    attempts += [partial(reals, 0.1, seed) for seed in (1, 2)]
-    for attempt in [*attempts, partial(reals, 1), partial(general, 1)]:
+    for attempt in [*attempts, partial(general, 0.1), partial(reals, 1), partial(general, 1)]:
         with suppress(_Inconclusive):
             return attempt()
     raise Undecided("z3 gave up within its resource limit: split the step into smaller ones")
