@@ -56,7 +56,7 @@ def test_contradictory_hypotheses_prove_nothing():
 def test_a_name_is_checked_by_its_meaning_which_is_printed_once(shown):
     square = lsp.named("Q", (lsp.named("D", x - y)) ** 2)
     lsp.calc(square, (">=", 0))
-    assert "$Q = D^{2}$; $D = x - y$" in shown[0]["text/markdown"]
+    assert "$D = x - y$; $Q = D^{2}$" in shown[0]["text/markdown"]
     lsp.calc(square, ("=", square.body), (">=", 0))
     assert "$Q =" not in shown[1]["text/markdown"]
     with pytest.raises(lsp.Refuted):

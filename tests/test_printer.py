@@ -11,8 +11,9 @@ import sympy as sp
 import lsp
 from lsp import formulas as f
 from lsp.formulas import S, a1, d, p
-from lsp.proof.page.markup import declarations, displayed, hypotheses, latex
+from lsp.proof.page.markup import declarations, latex
 from lsp.proof.page.printer.layout import width
+from lsp.proof.page.statement import Wording
 from lsp.proof.reader.logic import (
     All,
     Bound,
@@ -31,6 +32,10 @@ x, y = sp.symbols("x y")
 i, j, k, N = sp.symbols("i j k N", integer=True)
 q, sigma = sp.Function("q", nonnegative=True), sp.Function("sigma", integer=True)
 ONE = sp.S.One
+
+
+def displayed(formula):
+    return Wording(formula).displayed(formula)
 
 
 class Reader:
@@ -147,7 +152,8 @@ def test_random_arithmetic_reads_back_with_its_value():
         (1 - x, "1 - x"),
         (sp.Mul(2, 3, evaluate=False), r"2 \cdot 3"),
         (2 * lsp.remainder(x, p) + 1, r"2 (x \bmod p) + 1"),
-        (q(i, j - 1) ** 2 + q(x), "q(x) + q_{i,j - 1}^{2}"),
+        (q(i, j - 1) ** 2, "q_{i,j - 1}^{2}"),
+        (q(j) - q(x), "q(j) - q(x)"),
         (sp.Function("q_1")(sigma(j)), r"q_{1,\sigma_{j}}"),
         (sp.Function("d")(1) - f.d1, "d(1) - d_{1}"),
         (sp.Dummy("x") + x, "x + x'"),
@@ -198,12 +204,12 @@ def test_long_formulas_break_and_short_ones_do_not():
     ],
 )
 def test_every_declaration_is_shown(declared, shown):
-    assert declarations([sp.Symbol("e", **declared)]) == shown
+    assert declarations({sp.Symbol("e", **declared): "e"}) == shown
 
 
 def test_hypotheses_cover_functions_and_leave_out_bound_variables():
-    sentence = hypotheses(for_all(j, 1, N, q(j) < p), [x > d])
-    assert sentence == r"Given $x > d$; $N \in \mathbb{Z}$; $d, p > 0$; $q \ge 0$ everywhere."
+    sentence = Wording(for_all(j, 1, N, q(j) < p), x > d).assumed([x > d])
+    assert sentence == r"$x > d$; $N \in \mathbb{Z}$; $d, p > 0$; $q \ge 0$ everywhere"
 
 
 def test_error_messages_can_quote_a_formula():

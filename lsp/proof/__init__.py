@@ -1,13 +1,20 @@
-"""A general proof helper: it decides claims, chains them into proofs, and records the steps."""
+"""A general proof helper: it decides claims, chains them into proofs, and records the steps.
+
+Beyond the names that `lsp` offers, it exports the few that a model is written with.
+"""
 
 from .author.calculation import calc
 from .author.decide import equal, prove
 from .author.result import Result
-from .chain.claim import Claim
+from .chain import sums
+from .chain.claim import Claim, name_of
+from .chain.reason import bezout
 from .errors import Refuted, Undecided
+from .page.markup import latex
 from .reader.functions import gcd, remainder
-from .reader.logic import exists, for_all, when, whole
-from .reader.notation import named
+from .reader.logic import All, exists, for_all, when, whole
+from .reader.notation import NamedFormula, NamedTerm, Setting, named
+from .reader.reading import put, read_values, unknowns_in
 
 __all__ = [
     "Claim",
@@ -25,3 +32,5 @@ __all__ = [
     "when",
     "whole",
 ]
+__all__ += ["All", "NamedFormula", "NamedTerm", "Setting", "bezout", "latex", "name_of", "put"]
+__all__ += ["read_values", "sums", "unknowns_in"]

@@ -1,7 +1,6 @@
 """The model in formulas, and the formal statements that more than one chapter needs."""
 
-from ..proof.chain import sums
-from ..proof.chain.reason import bezout
+from ..proof import bezout, sums
 from .cycles import ANY, ONE, TWO, Cycle, s12, s21
 from .model import i, j
 

@@ -7,23 +7,29 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from .. import formulas as F
-from ..proof import equal, when
-from ..proof.chain.claim import name_of, notations
-from ..proof.page.markup import latex
-from ..proof.page.statement import meanings
-from ..proof.reader.logic import All, formula_of
-from ..proof.reader.notation import NamedFormula, NamedTerm
-from ..proof.reader.reading import put, read_values
+from ..proof import (
+    All,
+    NamedFormula,
+    NamedTerm,
+    Setting,
+    equal,
+    latex,
+    name_of,
+    put,
+    read_values,
+    unknowns_in,
+    when,
+)
 from . import model
 from .model import i, j
 
 #: Two products: the cost of a switch each way.
 s12, s21 = sp.symbols("s_12 s_21", nonnegative=True)
 
-_DATA = [F.n, model.d, model.p, model.h, model.s, F.d, F.p, F.h, s12, s21]
-_DATA += [F.d1, F.d2, F.p1, F.p2, F.h1, F.h2]
 #: The model's chapter states how these are declared, so no other statement repeats it.
-STANDING = frozenset([*_DATA, model.N, model.L, model.r, model.sigma, model.q])
+_STANDING = frozenset([F.n, model.d, model.p, model.h, model.s, model.N, model.sigma])
+#: It does so for these too, but only in the models whose data they are.
+_DATA = frozenset([F.d, F.p, F.h, F.d1, F.d2, F.p1, F.p2, F.h1, F.h2, s12, s21])
 
 
 class Cycle(Mapping[Any, Any]):
@@ -33,13 +39,11 @@ class Cycle(Mapping[Any, Any]):
     claim about every cycle to this one, and ``example=cycle`` offers it as an example.
     """
 
-    def __init__(
-        self, values: Mapping[Any, Any], words: str, name: str = "", meaning: str = ""
-    ) -> None:
+    def __init__(self, values: Mapping[Any, Any], setting: Setting | str) -> None:
         self._values, self._terms = dict(values), read_values(values)
-        self._words, self._name = words, name
-        #: What has been filled in, for a page to print.
-        self.meaning = meaning
+        if isinstance(setting, str):  # the words for a model, such as "one product"
+            setting = Setting(f"for {setting}", not values, _STANDING | _DATA & _unknowns(values))
+        self.setting: Setting = setting._replace(values=sp.Tuple(*_pairs(values)))
 
     def __getitem__(self, head: Any) -> Any:
         return self._values[head]
@@ -51,7 +55,7 @@ class Cycle(Mapping[Any, Any]):
         return len(self._values)
 
     def __repr__(self) -> str:
-        return f"<{self._name or 'any cycle'}, for {self._words}>"
+        return f"<{self.setting.name or 'any cycle'}, {self.setting.model}>"
 
     def __call__(self, expression: sp.Basic) -> Any:
         """A term or a formula of the model, with the known values put in."""
@@ -59,7 +63,23 @@ class Cycle(Mapping[Any, Any]):
 
     def at(self, values: Mapping[Any, Any]) -> "Cycle":
         """The same, with more filled in, such as ``{d1: 1, p1: 3}``."""
-        return self._with(values, self._name, _equations(values))
+        setting, new = self.setting, self._new(values)
+        if not new:
+            return self
+        if setting.name:
+            meaning = f"${setting.name}$ then has {_in_place(new)}"
+            return self._named(setting.name, new, meaning, _pairs(new))
+        merged = self._merged(new)
+        replaced = setting.replaced | set(map(name_of, new))
+        changes = {head: merged[head] for head in [*self, *new] if name_of(head) in replaced}
+        equations = ", ".join(f"${latex(pair)}$" for pair in _pairs(changes))
+        setting = setting._replace(
+            replaced=replaced,
+            in_place=f", with {_in_place(changes)}",
+            equations="" if replaced & _unknowns(changes) else equations,
+            changes=_pairs(changes),
+        )
+        return Cycle(merged, setting)
 
     def following(
         self,
@@ -95,24 +115,60 @@ class Cycle(Mapping[Any, Any]):
         shown = ", ".join(f"${_tuple(phase)}$" for phase in phases)
         meaning = f"${name}$ starts from the stock ${_tuple(stock)}$ and has the phases "
         meaning += rf"$(\sigma, L, r)$ = {shown}"
-        return self._with(values, name, meaning)
+        quoted = [sp.S(entry) for entries in [stock, *phases] for entry in entries]
+        return self._named(name, self._new(values), meaning, quoted)
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
-        terms = sp.Tuple(*values.values())
         # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
-        mark = f"({name})" if any(sp.S(v).has(name_of(head)) for head, v in values.items()) else ""
+        mark = f"({name})" * bool(_unknowns(values) & set(map(name_of, values)))
         shown = [f"${latex(head)}{mark} = {latex(sp.S(value))}$" for head, value in values.items()]
-        meaning = f"${name}$ has {', '.join(shown) if mark else _equations(values)}"
-        if names := meanings(notations(terms)):
-            meaning += f", with {' and '.join(names)}"
-        return self._with(values, name, meaning)
+        which = "" if self.setting.is_general else f", {self.setting.model},"
+        meaning = f"${name}${which} has {', '.join(shown)}"
+        return self._named(name, self._new(values), meaning, _pairs(values))
 
-    def _with(self, values: Mapping[Any, Any], name: str, meaning: str) -> "Cycle":
+    def _new(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
+        """The values that change something. One that is settled cannot be changed."""
+        settled, terms = self._terms.keys() - _unknowns(self), read_values(values)
+        after = read_values(self._merged(values)) if settled & terms.keys() else terms
+        for name in settled & terms.keys():
+            if after[name] != terms[name]:
+                raise ValueError(f"{self} already has a value for {name}: start from one without")
+        return {head: value for head, value in values.items() if name_of(head) not in settled}
+
+    def _merged(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
         terms = read_values(values)
-        earlier = {head: put(sp.S(value), terms) for head, value in self._values.items()}
-        meaning = f"{self.meaning}; {meaning}" if self.meaning else meaning
-        return Cycle({**values, **earlier}, self._words, name, meaning)
+        new = {head: value for head, value in values.items() if name_of(head) not in self._terms}
+        return new | {head: put(sp.S(value), terms) for head, value in self._values.items()}
+
+    def _named(
+        self, name: str, values: Mapping[Any, Any], meaning: str, quoted: Sequence[sp.Basic]
+    ) -> "Cycle":
+        if not isinstance(name, str) or not name.strip():
+            raise ValueError(f'a cycle needs a name in LaTeX, such as "W", not {name!r}')
+        old = self.setting
+        if old.name == name:
+            meaning, quoted = f"{old.meaning}; {meaning}", [*old.quoted, *quoted]
+        elif old.name:  # quoting one of its names makes a page explain that cycle too
+            meaning, quoted = (
+                f"${name}$ is made from ${old.name}$; {meaning}",
+                [self.length, *quoted],
+            )
+        setting = old._replace(name=name, meaning=meaning, quoted=tuple(quoted))
+        return Cycle(self._merged(values), setting)
+
+    @property
+    def meaning(self) -> str:
+        """What has been filled in, as a page prints it. Nothing checks a text of your own."""
+        setting = self.setting
+        changes = setting.equations or setting.in_place.removeprefix(", with ")
+        names = sorted(sp.Tuple(*setting.changes, *setting.quoted).atoms(NamedTerm), key=str)
+        own = " and ".join(f"${latex(equal(x, x.body))}$" for x in names if not x.chapter)
+        return "; ".join(filter(None, [changes, setting.meaning])) + f", with {own}" * bool(own)
+
+    @meaning.setter
+    def meaning(self, text: str) -> None:
+        self.setting = described(self, text).setting
 
     # The unknowns, or what has been filled in for them.
 
@@ -137,7 +193,7 @@ class Cycle(Mapping[Any, Any]):
         rules = model.RULES | model.DAY_RULES
         if name not in rules:
             raise ValueError(f"there is no rule {name!r}: the rules are {', '.join(rules)}")
-        return self._formula(f"the {name} rule", [self(formula_of(rules[name]))])
+        return self._formula(f"the {name} rule", [self(rules[name])])
 
     @property
     def continuous(self) -> Boolean:
@@ -155,13 +211,13 @@ class Cycle(Mapping[Any, Any]):
         return self._legal("Fixed", ["day", "batch"])
 
     def _legal(self, variant: str, more: list[str]) -> Boolean:
-        label = f"a legal {variant} cycle for {self._words}"
-        if self._name:
-            label = f"${self._name}$ is legal in {variant}"
+        label = f"a legal {variant} cycle {self.setting.model}"
+        if self.setting.name:
+            label = f"${self.setting.name}$ is legal in {variant}"
         return self._formula(label, [self.rule(name) for name in [*model.RULES, *more]])
 
     def _formula(self, label: str, parts: list[Boolean]) -> Boolean:
-        return NamedFormula(label, All(*parts), "model", STANDING, self.meaning)
+        return NamedFormula(label, All(*parts), "model", setting=self.setting)
 
     # Its length, its costs, and what it does for each product.
 
@@ -202,12 +258,19 @@ class Cycle(Mapping[Any, Any]):
         return self._term("k", model.absences, product)
 
     def _term(self, label: str, term: sp.Expr, product: Any = None) -> sp.Expr:
+        setting = self.setting
         if product is not None:
             label += f"_{{{latex(sp.S(product))}}}"
             term = put(term, read_values({i: product}))
-        if self._name:
-            label += f"({self._name})"
-        return NamedTerm(label, self(term), "model", STANDING, self.meaning)
+            setting = setting._replace(quoted=(*setting.quoted, sp.S(product)))
+        if setting.name:
+            label += f"({setting.name})"
+        return NamedTerm(label, self(term), "model", setting=setting)
+
+
+def described(cycle: Cycle, text: str, *quoted: Any) -> Cycle:
+    """The same cycle, which pages explain by this text. It prints the `quoted` terms."""
+    return Cycle(cycle, cycle.setting._replace(meaning=text, quoted=tuple(map(sp.S, quoted))))
 
 
 def _average(holding: sp.Expr) -> sp.Expr:
@@ -222,8 +285,19 @@ def listed(index: sp.Expr, values: Sequence[Any], first: int = 1) -> sp.Expr:
     return result
 
 
-def _equations(values: Mapping[Any, Any]) -> str:
-    return ", ".join(f"${latex(equal(head, value))}$" for head, value in values.items())
+def _pairs(values: Mapping[Any, Any]) -> tuple[sp.Basic, ...]:
+    return tuple(equal(head, value) for head, value in values.items())
+
+
+def _unknowns(values: Mapping[Any, Any]) -> set[Any]:
+    """What some values are written in, apart from their own indices."""
+    return {x for head, value in values.items() for x in unknowns_in(sp.S(value)) - {*head.args}}
+
+
+def _in_place(values: Mapping[Any, Any]) -> str:
+    new, old = (list(map(sp.S, side)) for side in (values.values(), values))
+    shown = [latex(*side) if len(side) == 1 else _tuple(side) for side in (new, old)]
+    return "${}$ in place of ${}$".format(*shown)
 
 
 def _tuple(entries: Sequence[Any]) -> str:

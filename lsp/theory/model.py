@@ -3,8 +3,7 @@
 import sympy as sp
 
 from ..formulas import n
-from ..proof import equal, for_all, when
-from ..proof.reader.logic import All
+from ..proof import All, equal, for_all, when
 
 #: A product, from 1 to n, and a phase, from 1 to N.
 i, j = sp.symbols("i j", integer=True)

@@ -7,9 +7,7 @@ import sympy as sp
 
 from .. import formulas as F
 from ..formulas import a1, a2, rho1, rho2, x
-from ..proof import Claim, equal
-from ..proof.page.markup import latex
-from ..proof.reader.notation import NamedTerm
+from ..proof import Claim, NamedTerm, equal, latex
 from .cycles import TWO
 from .examples import in_turn, instance
 from .simple_cycles import C_star, best, best_cost, best_cycle, feasible_share, x_star

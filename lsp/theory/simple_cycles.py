@@ -6,10 +6,8 @@ import sympy as sp
 
 from .. import formulas as F
 from ..formulas import C, S, a1, a2, d1, d2, p1, p2, rho1, rho2, x
-from ..proof import Claim, equal
-from ..proof.page.markup import latex
-from ..proof.reader.notation import named
-from .cycles import TWO, Cycle, s12, s21
+from ..proof import Claim, equal, latex, named
+from .cycles import TWO, Cycle, described, s12, s21
 from .examples import in_turn, instance
 
 _weights = {name: F.in_data(name) for name in (rho1, rho2, a1, a2)}
@@ -31,9 +29,7 @@ def _spelled_out(share: Any, length: Any, name: str) -> Cycle:
     t1, t2 = map(named, ["t_1", "t_2"], sprints(share, length))
     run1, run2 = share * length, (1 - share) * length
     phases = [(1, run1 - t1, d1), (1, t1, p1), (2, run2 - t2, d2), (2, t2, p2)]
-    cycle = TWO.following(name, phases, stock=[0, d2 * run1], may_be_empty=[1, 3])
-    cycle.meaning += ", with " + " and ".join(f"${latex(equal(t, t.body))}$" for t in (t1, t2))
-    return cycle
+    return TWO.following(name, phases, stock=[0, d2 * run1], may_be_empty=[1, 3])
 
 
 def simple_cycle(share: Any, length: Any, name: str = "W") -> Cycle:
@@ -41,10 +37,9 @@ def simple_cycle(share: Any, length: Any, name: str = "W") -> Cycle:
 
     Each run keeps pace with demand on zero stock, and then sprints.
     """
-    cycle = _spelled_out(share, length, name)
     values = f"the share ${latex(sp.S(share))}$ and the length ${latex(sp.S(length))}$"
-    cycle.meaning = f"${name}$ is the cycle of Proposition F with {values}"
-    return cycle
+    text = f"${name}$ is the cycle of Proposition F with {values}"
+    return described(_spelled_out(share, length, name), text, share, length)
 
 
 def is_simple(cycle: Cycle) -> list[Any]:

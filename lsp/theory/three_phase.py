@@ -6,10 +6,7 @@ import sympy as sp
 
 from .. import formulas as F
 from ..formulas import S, d1, d2, h1, h2, p1, p2, t
-from ..proof import Claim, equal
-from ..proof.page.markup import latex
-from ..proof.reader.logic import All
-from ..proof.reader.notation import NamedFormula, NamedTerm, named
+from ..proof import All, Claim, NamedFormula, NamedTerm, equal, latex, named
 from .cycles import TWO, Cycle, s12, s21
 from .examples import instance
 from .model import L, N, q, r, sigma
@@ -41,7 +38,7 @@ def has_shape(cycle: Cycle, name: str = "") -> sp.Basic:
     shown = ", ".join(f"$({product}, {latex(rate)})$" for product, rate in SHAPE)
     meaning = rf"the paper's shape is $(\sigma, r)$ = {shown}, in the phases that are not empty"
     label = f"${name}$ has the paper's shape" if name else "the paper's shape"
-    return NamedFormula(label, cycle(All(*rules)), meaning=meaning)
+    return NamedFormula(label, cycle(All(*rules)), meaning=meaning, setting=cycle.setting)
 
 
 _c = partial(cost, spelled_out=True)

@@ -8,12 +8,13 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import Contradictory, Refuted, Undecided
 from ..page import markup
-from ..page.printer.formulas import SIGNS, Printer
+from ..page.printer.formulas import SIGNS
 from ..page.printer.layout import Binding
 from ..page.printer.names import words
 from ..page.records import text
+from ..page.statement import Wording
 from ..reader.notation import NamedTerm
-from .decide import equal, prove, read_hypotheses
+from .decide import prove, read_hypotheses
 
 #: The chain as pieces of Markdown, for a page that lays them out to fit the screen.
 MIME_TYPE = "application/vnd.lsp.calculation+json"
@@ -101,21 +102,13 @@ def _spelled_out(node: sp.Basic) -> sp.Basic:
         return node.xreplace(bodies)
 
 
-def _meanings(parts: list[sp.Basic], terms: list[sp.Expr]) -> list[Boolean]:
-    """What each name stands for, unless the next line of the chain says so."""
-    said = set(zip(terms, terms[1:], strict=False))
-    meanings = []
-    for name in sorted(sp.Tuple(*parts).atoms(NamedTerm), key=str):
-        meanings += [equal(name, name.body)] * ((name, name.body) not in said)
-        meanings += _meanings([name.body], terms)
-    return list(dict.fromkeys(meanings))
-
-
 def _bundle(terms: list[sp.Expr], chain: list[_Link], given: list[Boolean]) -> dict[str, Any]:
-    printer = Printer(*terms, *given)
-    first, *rest = (str(printer.term(term).at_least(Binding.MOD)) for term in terms)
-    assumed = markup.hypotheses(sp.Tuple(*terms), given + _meanings([*terms, *given], terms))
-    note = markup.escape(assumed.replace("Given", "Checked, given", 1) or "Checked.")
+    said = Wording(*terms, *given)
+    first, *rest = (str(said.printer.term(term).at_least(Binding.MOD)) for term in terms)
+    # A name needs no explaining if the next line of the chain is what it stands for.
+    equalities = [(a, link.term) for a, link in zip(terms, chain, strict=False) if link[0] == "=="]
+    assumed = said.assumed(given, but=[a for a, b in equalities if getattr(a, "body", None) == b])
+    note = markup.escape(f"Checked, given {assumed}." if assumed else "Checked.")
     plain, rows, pieces = [str(terms[0])], [], [("first", rf"$\displaystyle {first}$")]
     for (operator, term, reason), latex in zip(chain, rest, strict=True):
         line = f"{SIGNS[operator]} {latex}"

@@ -9,9 +9,8 @@ from sympy.logic.boolalg import Boolean
 from ..chain.claim import Claim
 from ..chain.proof import Proof
 from ..errors import Refuted
-from ..page import markup
 from ..page.records import Kind, Role, Statement, Step, publish, text
-from ..page.statement import formal
+from ..page.statement import Wording, formal
 from ..page.steps import Page
 from ..reader.logic import unevaluated
 from ..search.substitute import Point
@@ -88,14 +87,14 @@ class Result:
             claim = self._claims[0]
         if claim is None or claim not in self._claims:
             raise ValueError(f"name one of the claims of {self._statement.title}, not {claim!r}")
-        return Proof(claim, self._page)
+        return Proof(claim, self._page.proving(claim))
 
     def prove(self, sentence: str, claim: Boolean, given: Iterable[Boolean] = ()) -> None:
         """Records a claim that `lsp.prove` accepts. Nothing ties it to the statement."""
         claim, given = unevaluated(claim), read_hypotheses(given)
         prove(claim, given)
-        note = markup.hypotheses(claim, given)
-        self._record("proved", "support", sentence, markup.displayed(claim), note)
+        said = Wording(*given, claim)
+        self._record("proved", "support", sentence, said.displayed(claim), _given(said, given))
 
     def argue(self, sentence: str) -> None:
         """Records a step in prose, which no machine checks."""
@@ -141,10 +140,12 @@ class Result:
     ) -> None:
         claim, given = unevaluated(claim), read_hypotheses(given)
         point = find_counterexample(claim, given, at)
-        values = [f"${markup.latex(s)} = {markup.latex(value)}$" for s, value in point.items()]
-        verdict = f"This is false at {', '.join(values)}." if values else "This is false."
-        note = f"{markup.hypotheses(claim, given)} {verdict}" if given else verdict
-        self._record("refuted", role, sentence, markup.displayed(claim), note)
+        said = Wording(*given, claim, *point)
+        values = ["${} = {}$".format(*map(said.printer.term, pair)) for pair in point.items()]
+        where = f" at {', '.join(values)}" * bool(values)
+        assumed = _given(said, given) if given or said.meanings() else ""
+        note = f"{assumed} This is false{where}.".lstrip()
+        self._record("refuted", role, sentence, said.displayed(claim), note)
 
     def _record(
         self, kind: Kind, role: Role, sentence: str, formula: str = "", note: str = ""
@@ -158,6 +159,10 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<{self._statement.title}: {_count(len(self._steps), 'step')}>"
+
+
+def _given(said: Wording, given: list[Boolean]) -> str:
+    return f"Given {assumed}." if (assumed := said.assumed(given)) else ""
 
 
 def _claims(claims: Any) -> list[Claim]:

@@ -1,22 +1,21 @@
 """Sentences and formulas as Markdown. A sentence stays text, apart from its $mathematics$."""
 
 import re
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
 
 import sympy as sp
 from sympy.core.facts import InconsistentAssumptions
-from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from ..author.decide import equal
-from ..reader.declarations import Declaration
-from ..reader.logic import Bound, ForAll, Total
-from ..reader.notation import NamedFormula, NamedTerm
+from ..reader.notation import NamedTerm
 from .printer.formulas import Printer
-from .printer.names import MATHEMATICS, name
+from .printer.names import MATHEMATICS
+from .printer.scope import Scope
 
 _SPECIAL = re.compile(r"[\\`*_\[\]<>#|&$~!{}:@%+^-]")
-_ROOM = 30  # ems. A line of the PDF has room for this and for what stands before a bracket
+ROOM = 30  # ems. A line of the PDF has room for this and for what stands before a bracket
 _DECLARED = {  # each before those that it implies
     "zero": "$%s = 0$",
     "prime": "$%s$ prime",
@@ -38,8 +37,6 @@ _DECLARED = {  # each before those that it implies
     "complex": r"$%s \in \mathbb{C}$",
 }
 
-Name: TypeAlias = sp.Symbol | UndefinedFunction
-
 
 def escape(sentence: str) -> str:
     """Markdown that shows the sentence as it is, with its mathematics typeset."""
@@ -55,12 +52,7 @@ def escape(sentence: str) -> str:
 def latex(expression: sp.Basic) -> str:
     """A term or a formula as LaTeX, on one line."""
     expression = sp.sympify(expression, strict=True)
-    return str(Printer(expression).term(expression))
-
-
-def displayed(claim: sp.Basic) -> str:
-    """A term or a formula as LaTeX, on several lines if it is long."""
-    return str(Printer(claim, room=_ROOM).displayed(claim))
+    return str(Printer(Scope(expression)).term(expression))
 
 
 def show(*expressions: Any, called: str | None = None) -> None:
@@ -77,13 +69,13 @@ def show(*expressions: Any, called: str | None = None) -> None:
     if not expressions:
         raise TypeError("show needs at least one expression")
     parts = [_expression(expression) for expression in expressions]
-    plain = ", ".join(map(str, parts))
+    plain, printer = ", ".join(map(str, parts)), Printer(Scope(*parts), ROOM)
     if called is not None:
         if not isinstance(called, str) or len(parts) > 1 or not isinstance(parts[0], sp.Expr):
             raise TypeError('called= names one term, as in show(x**2, called="f(x)")')
         plain = f"{called} = {plain}"
         parts = [equal(NamedTerm(called, *parts), *parts)]
-    typeset = displayed(*parts) if len(parts) == 1 else Printer(*parts, room=_ROOM).listed(parts)
+    typeset = printer.displayed(*parts) if len(parts) == 1 else printer.listed(parts)
     if not display({"text/plain": plain, "text/latex": rf"$\displaystyle {typeset}$"}):
         print(plain)
 
@@ -110,42 +102,27 @@ def display(bundle: dict[str, Any]) -> bool:
     return True
 
 
-def hypotheses(claim: sp.Basic, given: list[sp.Basic]) -> str:
-    """A sentence with all that a step assumes, its declarations included."""
-    printer = Printer(claim, *given)
-    shown = [f"${printer.term(part)}$" for part in given if part is not sp.true]
-    shown += _declarations(_free_names(sp.Tuple(claim, *given)), printer)
-    return f"Given {'; '.join(shown)}." if shown else ""
+def declarations(names: Mapping[Any, str]) -> list[str]:
+    r"""All that some unknowns, with these names, are declared to be, apart from real.
 
-
-def declarations(names: Iterable[Name]) -> list[str]:
-    r"""All that the symbols and unknown functions are declared to be, apart from real.
-
-    >>> declarations([*sp.symbols("p d", positive=True), sp.Function("q", nonnegative=True)])
-    ['$d, p > 0$', '$q \\ge 0$ everywhere']
+    >>> declarations({sp.Symbol("p", positive=True): "p", sp.Function("q", nonnegative=True): "q"})
+    ['$p > 0$', '$q \\ge 0$ everywhere']
     """
-    names = set(names)
-    return _declarations(names, Printer(*(one for one in names if isinstance(one, sp.Symbol))))
-
-
-def _declarations(names: set[Name], printer: Printer) -> list[str]:
     groups: dict[str, list[str]] = {}
-    entries = [
-        (False, str(printer.term(one)), _patterns(one.assumptions0))
-        if isinstance(one, sp.Symbol)
-        else (True, name(one.name), _patterns(one.default_assumptions))
-        for one in names
-    ]
-    for is_function, printed, patterns in sorted(entries):
-        for pattern in patterns:
-            groups.setdefault(pattern + " everywhere" * is_function, []).append(printed)
+    for one in sorted(names, key=lambda one: (not isinstance(one, sp.Symbol), names[one])):
+        facts = one.assumptions0 if isinstance(one, sp.Basic) else one.default_assumptions
+        for pattern in _patterns(frozenset(facts.items())):
+            pattern += " everywhere" * (not isinstance(one, sp.Symbol))
+            groups.setdefault(pattern, []).append(names[one])
     return [pattern % ", ".join(members) for pattern, members in groups.items()]
 
 
-def _patterns(declared: dict[str, bool | None]) -> list[str]:
+@cache
+def _patterns(declared: frozenset[tuple[str, bool | None]]) -> list[str]:
     """A few phrases from which the whole declaration follows."""
-    facts = {word: value for word, value in declared.items() if value is not None}
-    said = {"real": True} if Declaration(frozenset(facts.items())).is_real else {}
+    facts = {word: value for word, value in declared if value is not None}
+    is_wider = facts.get("complex") or facts.get("extended_real")
+    said = {"real": True} if facts.get("real", not is_wider) else {}
     try:
         facts = sp.Dummy(**facts | said).assumptions0
     except InconsistentAssumptions:
@@ -158,18 +135,3 @@ def _patterns(declared: dict[str, bool | None]) -> list[str]:
             plain = "$%s$ " + "not " * (not facts[word]) + word.replace("_", " ")
             patterns.append(_DECLARED[word] if word in known else plain)
     return patterns
-
-
-def _free_names(node: sp.Basic) -> set[Name]:
-    match node:
-        case sp.Symbol():
-            return set() if isinstance(node, Bound) else {node}
-        case NamedTerm() | NamedFormula():
-            return _free_names(node.body)
-        case ForAll() | Total():
-            index, low, high, body = map(_free_names, node.args)
-            return low | high | (body - index)
-    names = set().union(*map(_free_names, node.args))
-    if hasattr(node, "bound_symbols"):
-        names -= set(node.bound_symbols) - node.free_symbols
-    return names | {node.func} if isinstance(node, AppliedUndef) else names

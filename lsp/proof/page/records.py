@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from string import ascii_lowercase
 from typing import Any, Literal
 
-from .markup import escape
+from .markup import display, escape
 
 MIME_TYPE = "application/vnd.lsp.record+json"
 # Left out when empty, so a result without claims is stored as it is in format version 1.
@@ -135,17 +135,8 @@ def text(value: str, name: str) -> str:
 
 def publish(record: Statement | Step) -> None:
     """Shows a record in the running notebook, if any. Its data travel in the same output."""
-    try:
-        from IPython import get_ipython
-        from IPython.display import display
-    except ImportError:
-        return
-    if get_ipython() is not None:
-        bundle = {"text/plain": str(record), "text/markdown": record.markdown()}
-        data = {
-            key: value for key, value in asdict(record).items() if value or key not in _OPTIONAL
-        }
-        display(bundle | {MIME_TYPE: data}, raw=True)
+    data = {key: value for key, value in asdict(record).items() if value or key not in _OPTIONAL}
+    display({"text/plain": str(record), "text/markdown": record.markdown(), MIME_TYPE: data})
 
 
 def load(data: dict[str, Any]) -> Statement | Step:

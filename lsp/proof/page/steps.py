@@ -1,16 +1,18 @@
 """Numbers the steps of one result's proofs, and records them."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
+from itertools import count
 from string import ascii_lowercase
 from typing import Any
 
-import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..chain.claim import Claim, notations
+from ..chain.claim import Claim
 from ..chain.kernel import PROSE, Fact
-from . import markup, statement
+from .printer.scope import Scope
 from .records import Closing, Kind, Step, text
+from .statement import Wording, wording
 
 Label = str | Claim | tuple[str, int]
 # Reasons that share these words are named together, as in "Lemmas U and V".
@@ -24,16 +26,20 @@ _SHARED = [
 class Page:
     """What a reader has been told so far, so that each thing is said once."""
 
+    _scope: Scope
+    _told: dict[Any, Any]
+
     def __init__(
         self, name: str, title: str, claims: list[Claim], record: Callable[[Step], None]
     ) -> None:
         self._name, self._title, self._claims, self._record = name, title, claims, record
-        self._count = 0
-        stated = [part for claim in claims for part in (claim.hypotheses, claim.conclusion)]
-        names = notations(sp.Tuple(*stated))
-        self._explained = set(statement.meanings(names))
-        self._declared: set[Any] = set(statement.declared_in(stated))
-        self._declared.update(*(name.standing for name in names))
+        self._numbers = count(1)
+
+    def proving(self, claim: Claim) -> "Page":
+        """The page for one proof, whose reader has just seen the claim's statement."""
+        page, said = copy(self), wording(claim)
+        page._scope, page._told = said.scope, _facts(said)
+        return page
 
     def step(
         self,
@@ -44,26 +50,25 @@ class Page:
         labels: Sequence[Label],
     ) -> Label | None:
         """Records a step, and returns its label. Bookkeeping has none."""
-        formulas = [*premises, claim]
-        names = [name for name in statement.declared_in(formulas) if name not in self._declared]
-        meanings = statement.meanings(notations(sp.Tuple(*formulas)))
-        meanings = [line for line in meanings if line not in self._explained]
-        given, here = list(statement.joined(premises)), [*markup.declarations(names), *meanings]
+        said = Wording(*premises, claim, earlier=self._scope)
+        facts = _facts(said)
+        known = [value for key, value in facts.items() if self._told.get(key) == value]
+        meanings = [x.text for x in said.meanings() if (x.text, x.defines) not in known]
+        given, here = list(said.joined(premises)), said.declarations(known) + meanings
         notes = [
             f"Given {'; '.join(given)}." * bool(given),
             f"Here {'; '.join(here)}." * bool(here),
             self._by(labels),
         ]
-        formula, note = markup.displayed(claim), " ".join(filter(None, notes))
+        formula, note = said.displayed(claim), " ".join(filter(None, notes))
         if sentence is None:
             self._record(Step(self._name, kind, "support", "", formula, note, folded=True))
             return None
         sentence = text(sentence, "sentence")
-        self._count += 1
-        self._declared.update(names)
-        self._explained.update(meanings)
-        self._record(Step(self._name, kind, "support", sentence, formula, note, self._count))
-        return self._title, self._count
+        self._told |= facts
+        number = next(self._numbers)
+        self._record(Step(self._name, kind, "support", sentence, formula, note, number))
+        return self._title, number
 
     def close(self, claim: Claim, fact: Fact, sentence: str, labels: Sequence[Label]) -> None:
         """Records the fact that closes a claim."""
@@ -91,6 +96,12 @@ class Page:
         if label in self._claims:
             return f"part ({ascii_lowercase[self._claims.index(label)]})"
         return label.name or "an earlier claim"
+
+
+def _facts(said: Wording) -> dict[Any, Any]:
+    """What each name stands for, which a step says again if it has stood for another since."""
+    lines = {(*x.subjects,) or x.text: (x.text, x.defines) for x in said.meanings() if x.defines}
+    return {said.scope.printed(x): x for x in said.scope.free} | lines
 
 
 def _gathered(names: list[str]) -> list[str]:

@@ -1,9 +1,26 @@
 """Names for terms and formulas. A page prints the name, and a proof sees what it stands for."""
 
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
+
+
+class Setting(NamedTuple):
+    """What a family of names speaks of, such as one cycle of a model. Texts hold $mathematics$."""
+
+    model: str = ""  # as in "for one product"
+    is_general: bool = False  # it is the model as its chapter states it
+    standing: frozenset[Any] = frozenset()  # the unknowns whose declarations that chapter states
+    values: sp.Tuple = sp.Tuple()  # all that is filled in, which tells one setting from another
+    changes: tuple[sp.Eq, ...] = ()  # the values that were put for
+    replaced: frozenset[Any] = frozenset()  # these unknowns of the model,
+    in_place: str = ""  # as in ", with 1 in place of d",
+    equations: str = ""  # or as in "d = 1", if they can be read so
+    name: str = ""  # LaTeX
+    meaning: str = ""  # what that name stands for
+    quoted: tuple[sp.Basic, ...] = ()  # the terms that it, or a label, prints
 
 
 class Notation(sp.Basic):
@@ -11,23 +28,22 @@ class Notation(sp.Basic):
 
     label: str
     body: sp.Basic
-    #: The chapter that spells the name out, and the symbols whose declarations it states.
+    #: The chapter that spells the name out, or a text that does so in place of the body.
     chapter: str
-    standing: frozenset[Any]
-    #: LaTeX that a statement prints to explain the name, in place of the body.
     meaning: str
+    setting: Setting
 
     def __new__(
         cls,
         label: str,
         body: sp.Basic,
         chapter: str = "",
-        standing: frozenset[Any] = frozenset(),
         meaning: str = "",
+        setting: Setting | None = None,
     ) -> Any:
         self = sp.Basic.__new__(cls)
-        self.label, self.body, self.meaning = label, body, meaning
-        self.chapter, self.standing = chapter, standing
+        self.label, self.body, self.chapter, self.meaning = label, body, chapter, meaning
+        self.setting = setting or Setting()
         return self
 
     @property
@@ -35,7 +51,9 @@ class Notation(sp.Basic):
         return self.body.free_symbols
 
     def _hashable_content(self) -> tuple[Any, ...]:
-        return (self.label, self.body)
+        # sympy's cache swaps equal terms, so names that are explained differently must differ.
+        about = self.setting
+        return self.label, self.body, self.meaning, about.model, about.meaning, about.values
 
     def _sympystr(self, printer: Any) -> str:
         return self.label
@@ -60,4 +78,10 @@ class NamedFormula(Notation, Boolean):
 
 def named(label: str, term: Any) -> sp.Expr:
     """A term that pages print as `label`, in LaTeX. A proof sees the term itself."""
+    if not isinstance(label, str):
+        raise TypeError(f'the label comes first, as in named("A", x**2), and is text: not {label}')
+    if not label.strip() or "$" in label:
+        raise ValueError(f"a label is some LaTeX, without dollar signs: not {label!r}")
+    if isinstance(term, bool) or not isinstance(term, sp.Expr | int | float | Fraction):
+        raise TypeError(f"only a sympy term or a number can be named, not {term!r}")
     return NamedTerm(label, sp.S(term))

@@ -11,6 +11,7 @@ from ...reader.notation import NamedFormula
 from .layout import Binding, Piece, flow, piece, rows, width
 from .names import words
 from .terms import TermPrinter
+from .things import unshadowed
 
 SIGNS = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -35,7 +36,7 @@ class Printer(TermPrinter):
         """A formula."""
         match claim:
             case NamedFormula():
-                return words(claim.label)
+                return words(self._scope.words(claim))
             case sp.Rel():
                 return self._relation(claim)
             case All() | sp.And():
@@ -172,6 +173,7 @@ def _ranges(claim: sp.Basic) -> tuple[list[sp.Tuple], sp.Basic]:
     """The ranges of nested quantifiers, from the outermost, and what stands inside them all."""
     ranges: list[sp.Tuple] = []
     while isinstance(claim, ForAll) and all(claim.args[0] != outer[0] for outer in ranges):
+        claim = unshadowed(claim)
         ranges.append(claim.args[:3])
         claim = claim.args[3]
         while isinstance(claim, Not) and isinstance(claim.args[0], Not):

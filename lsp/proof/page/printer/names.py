@@ -1,13 +1,11 @@
 """Names and labels as LaTeX. What is not plainly mathematics stays text."""
 
 import re
+from functools import lru_cache
 
-import sympy as sp
 from sympy.printing.conventions import split_super_sub
 from sympy.printing.latex import translate
 
-from ...reader.logic import Bound
-from ...reader.notation import NamedFormula, NamedTerm
 from .layout import Binding, Piece, piece
 
 #: As in Pandoc, mathematics hugs its dollar signs, so "$5 or $6" is text.
@@ -15,12 +13,15 @@ MATHEMATICS = re.compile(r"(\$\$(?:\\.|[^$\\])+\$\$|\$(?! )(?:\\.|[^$\\])+(?<! )
 _PLAIN_NAME = re.compile(r"(\\?[\w^'*,]|\{[\w^'*,\\]*\})+")
 _GROUP = re.compile(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]")
 _ACCENT = re.compile(r"\\(bar|hat|tilde|overline|math[a-z]+|operatorname|text|left|right)\b\s*")
+_UNSEEN = re.compile(r"\\(left|right|mathrm)\b|\\[,;! ]")
+_SCRIPTS = re.compile(r"(\^ (?:\{[^{}]*\}|\S+)) (_ (?:\{[^{}]*\}|\S+))")
 # MathJax reads no commands inside \text, so these are set as mathematics.
 _NOT_TEXT = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"{\sim}"} | {
     character: "\\" + character for character in "#$%&_{}"
 }
 
 
+@lru_cache(maxsize=2**12)
 def name(text: str, *indices: str) -> str:
     """The name of a symbol, or of a function with its indices."""
     above: list[str]
@@ -40,23 +41,17 @@ def name(text: str, *indices: str) -> str:
     return stem + f"^{{{upper}}}" * bool(upper) + f"_{{{lower}}}" * bool(lower)
 
 
-def distinct_names(*expressions: sp.Basic) -> dict[sp.Symbol, str]:
-    """Each symbol's name. A bound or dummy one gains primes until it differs from the others."""
-    symbols = set().union(*(expression.atoms(sp.Symbol) for expression in expressions))
-    for expression in expressions:
-        for notation in expression.atoms(NamedTerm, NamedFormula):
-            symbols |= {s for s in notation.free_symbols if not isinstance(s, Bound | sp.Dummy)}
-    names = {s: name(s.name) for s in symbols if not isinstance(s, Bound | sp.Dummy)}
-    for symbol in sorted(
-        symbols - set(names), key=lambda s: (s.name, getattr(s, "dummy_index", 0))
-    ):
-        latex = name(symbol.name)
-        while latex in names.values():
-            latex = f"{{{latex}}}'" if "^" in latex else latex + "'"
-        names[symbol] = latex
-    return names
+@lru_cache(maxsize=2**14)
+def look(latex: str) -> str:
+    """The same for two pieces of LaTeX that typeset alike, such as x_1 and {x}_{1}."""
+    latex = re.sub(r"\^\{?\\prime\}?", "'", _UNSEEN.sub(" ", latex))
+    tokens, count = " ".join(re.findall(r"\\[a-zA-Z]+|\\.|[^\s']", latex)), 1
+    while count:
+        tokens, count = re.subn(r"(?<!\\)\{ (\S+) \}|^\{ ([^{}]*) \}", r"\1\2", tokens)
+    return _SCRIPTS.sub(r"\2 \1", tokens) + " '" * latex.count("'")
 
 
+@lru_cache(maxsize=2**12)
 def label(latex: str) -> Piece:
     """Someone's LaTeX for a term. Its outline tells where it needs brackets."""
     outline = _ACCENT.sub("", latex)

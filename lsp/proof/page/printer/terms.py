@@ -13,8 +13,10 @@ from ...reader.functions import gcd, remainder
 from ...reader.logic import If, Total
 from ...reader.notation import NamedTerm
 from .layout import Binding, Piece, enclose, flow, piece
-from .names import distinct_names, label, name
+from .names import label, name
 from .products import Base, Product, Terms, is_below, product_of, rank, terms_of
+from .scope import Scope
+from .things import head, unshadowed
 
 _FENCES = {
     sp.floor: (r"\lfloor ", r"\rfloor "),
@@ -24,11 +26,11 @@ _FENCES = {
 
 
 class TermPrinter(ABC):
-    """Prints the parts of `expressions`, and breaks a sum that is wider than `room` ems."""
+    """Prints the formulas of a scope, and breaks a sum that is wider than `room` ems."""
 
-    def __init__(self, *expressions: sp.Basic, room: float = float("inf")) -> None:
-        self._names = distinct_names(*expressions)
-        self._room = room
+    def __init__(self, scope: Scope, room: float = float("inf")) -> None:
+        self._scope, self._room = scope, room
+        self._printed: dict[sp.Basic, Piece] = {}
 
     @abstractmethod
     def formula(self, claim: sp.Basic) -> Piece:
@@ -36,6 +38,16 @@ class TermPrinter(ABC):
 
     def term(self, node: Base) -> Piece:
         """A term."""
+        if isinstance(node, sp.Symbol | NamedTerm):
+            return label(self._scope.names.get(node) or str(node))
+        if not isinstance(node, sp.Basic):
+            return self._compound(node)
+        if node not in self._printed:
+            self._printed[node] = self._compound(unshadowed(node))
+            self._scope.require_unlike(node, str(self._printed[node]))
+        return self._printed[node]
+
+    def _compound(self, node: Base) -> Piece:
         match node:
             case Terms():
                 return self._sum(node)
@@ -44,17 +56,13 @@ class TermPrinter(ABC):
                 if node.number > 0:
                     return size
                 return replace(size.at_least(Binding.OPEN).after("-"), binding=Binding.SUM)
-            case sp.Symbol():
-                return label(self._names.get(node) or name(node.name))
-            case NamedTerm():
-                return label(node.label)
             case Boolean():
                 return self.formula(node)
             case sp.Integer() if node >= 0:
                 return piece(str(node))
             case sp.Rational() | sp.Add() | sp.Mul() | sp.Pow() if node.is_commutative:
                 return self.term(product_of(node))
-            case AppliedUndef():
+            case AppliedUndef() | sp.Indexed():
                 return self._application(node)
             case sp.Max() | sp.Min() | gcd():
                 parts = [str(self.term(part)) for part in node.args]
@@ -74,7 +82,7 @@ class TermPrinter(ABC):
             case If() | sp.Piecewise():
                 return self._choice(node)
         latex = _Sympy(self, node).doprint(node)
-        if isinstance(node, sp.Function | sp.Indexed | sp.NumberSymbol) or node is sp.oo:
+        if isinstance(node, sp.Function | sp.NumberSymbol) or node is sp.oo:
             return label(latex) if node.is_Atom else piece(latex, Binding.POWER)
         is_open = isinstance(node, sp.Product | sp.Integral | sp.Derivative)
         is_plain = node.is_Number and not latex.startswith("-")
@@ -82,13 +90,15 @@ class TermPrinter(ABC):
             latex, Binding.OPEN if is_open else Binding.PRODUCT if is_plain else Binding.MOD
         )
 
-    def _application(self, node: AppliedUndef) -> Piece:
-        arguments = [str(self.term(argument)) for argument in node.args]
-        if arguments and all(getattr(argument, "is_integer", False) for argument in node.args):
-            indexed = name(node.name, *arguments)
-            if indexed not in self._names.values():  # d(1) is not the symbol d_1
-                return label(indexed)
-        return piece(name(node.name) + enclose(", ".join(arguments)))
+    def _application(self, node: AppliedUndef | sp.Indexed) -> Piece:
+        function = head(node)
+        arguments = [str(self.term(part)) for part in node.args if part != function]
+        latex = self._scope.names[function]
+        if function in self._scope.bracketed:
+            return piece(latex + enclose(", ".join(arguments)))
+        if latex == name(function.name):
+            return label(name(function.name, *arguments))
+        return label(f"{{{latex}}}_{{{','.join(arguments)}}}")
 
     def _series(self, term: sp.Expr, limits: Any) -> Piece:
         signs = [r"\sum_{{{}={}}}^{{{}}} ".format(*map(self.term, limit)) for limit in limits]
@@ -167,7 +177,10 @@ class TermPrinter(ABC):
             degree = f"[{exponent.q}]" * (exponent.q != 2)
             return piece(rf"\sqrt{degree}{{{printed}}}", Binding.POWER)
         raised = exponent if exponent.is_Rational else self.term(exponent)
-        return piece(f"{printed.at_least(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
+        latex = f"{printed.at_least(Binding.ATOM)}^{{{raised}}}"
+        if isinstance(base, sp.Symbol):
+            self._scope.require_unlike(base**exponent, latex)
+        return piece(latex, Binding.POWER)
 
 
 def _side_by_side(factors: list[Piece]) -> Piece:
