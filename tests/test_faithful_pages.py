@@ -225,6 +225,11 @@ def test_a_rule_says_its_model(shown, given, printed):
             "C is for n products, with 1 in place of n; Z is for n products, with 2 in place of n",
         ),
         (
+            ANY.at({L(j): 2 * L(j)}).at({L(i): 3 * L(i)}).length,
+            [],
+            "C is for n products, with 6 L_j in place of L_j",
+        ),
+        (
             ANY.given_by("V", {L(j): r(j), r(j): L(j)}).length,
             [],
             "V has L_j(V) = r_j, r_j(V) = L_j",

@@ -71,7 +71,8 @@ class Cycle(Mapping[Any, Any]):
             return self._named(setting.name, new, meaning, _pairs(new))
         merged = self._merged(new)
         replaced = setting.replaced | set(map(name_of, new))
-        changes = {head: merged[head] for head in [*self, *new] if name_of(head) in replaced}
+        in_order = [head for head in [*self, *new] if head in merged]
+        changes = {head: merged[head] for head in in_order if name_of(head) in replaced}
         equations = ", ".join(f"${latex(pair)}$" for pair in _pairs(changes))
         setting = setting._replace(
             replaced=replaced,
@@ -120,12 +121,13 @@ class Cycle(Mapping[Any, Any]):
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
+        new = self._new(values)
         # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
         mark = f"({name})" * bool(_unknowns(values) & set(map(name_of, values)))
         shown = [f"${latex(head)}{mark} = {latex(sp.S(value))}$" for head, value in values.items()]
         which = "" if self.setting.is_general else f", {self.setting.model},"
         meaning = f"${name}${which} has {', '.join(shown)}"
-        return self._named(name, self._new(values), meaning, _pairs(values))
+        return self._named(name, new, meaning, _pairs(values))
 
     def _new(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
         """The values that change something. One that is settled cannot be changed."""
