@@ -12,8 +12,8 @@ from unittest.mock import patch
 from IPython.display import display
 
 import lsp
-from lsp.proof.core import solver
 from lsp.proof.chain.proof import Proof
+from lsp.proof.core import solver
 
 from .. import cells, notebooks
 

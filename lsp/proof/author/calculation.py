@@ -8,12 +8,12 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import Contradictory, Refuted, Undecided
 from ..page import markup
-from ..page.printer.formulas import SIGNS, Printer
+from ..page.printer.formulas import SIGNS
 from ..page.printer.layout import Binding
 from ..page.printer.names import words
 from ..page.records import text
-from ..reader.logic import equal, read_hypotheses
-from ..reader.notation import NamedTerm
+from ..page.statement import Wording
+from ..reader.logic import read_hypotheses, relation, term_of
 from .decide import prove
 
 #: The chain as pieces of Markdown, for a page that lays them out to fit the screen.
@@ -47,29 +47,18 @@ def calc(first: Any, *links: Sequence[Any], given: Iterable[Boolean] = ()) -> No
     Traceback (most recent call last):
     lsp.proof.errors.Refuted: link 2: 2*x + (x - 1)**2 > 2*x is false at x = 1
     """
-    start, hypotheses = _term(first, "the first term"), read_hypotheses(given)
+    start, hypotheses = term_of(first, "the first term"), read_hypotheses(given)
     chain = [_link(number, link) for number, link in enumerate(links, start=1)]
     if not chain:
         raise TypeError('a calculation needs a link, as in calc(a, ("=", b, "why"))')
     if len({link.operator[0] for link in chain} - {"="}) > 1:
         raise ValueError("a chain with both < and > says nothing about its ends: split it in two")
     terms = [start, *(link.term for link in chain)]
-    spelled_out = list(map(_spelled_out, hypotheses))
     for number, (left, link) in enumerate(zip(terms, chain, strict=False), start=1):
-        _check(number, left, link, spelled_out)
+        _check(number, left, link, hypotheses)
     bundle = _bundle(terms, chain, hypotheses)
     if not markup.display(bundle):
         print(bundle["text/plain"])
-
-
-def _term(value: Any, role: str) -> sp.Expr:
-    try:
-        term = sp.sympify(value, strict=True)
-    except sp.SympifyError:
-        term = None
-    if not isinstance(term, sp.Expr):
-        raise TypeError(f"{role} must be a sympy expression or a number, not {value!r}")
-    return term
 
 
 def _link(number: int, link: Any) -> _Link:
@@ -79,11 +68,11 @@ def _link(number: int, link: Any) -> _Link:
     if not isinstance(sign, str) or sign not in _OPERATORS:
         raise ValueError(f"the sign of link {number} must be =, <, <=, > or >=, not {sign!r}")
     why = " ".join(text(reason[0], f"the reason of link {number}").split()) if reason else ""
-    return _Link(_OPERATORS[sign], _term(term, f"the term of link {number}"), why)
+    return _Link(_OPERATORS[sign], term_of(term, f"the term of link {number}"), why)
 
 
 def _check(number: int, left: sp.Expr, link: _Link, given: list[Boolean]) -> None:
-    claim = sp.Rel(_spelled_out(left), _spelled_out(link.term), link.operator, evaluate=False)
+    claim = relation(left, link.operator, link.term)
     where = f"link {number}" + f" ({link.reason})" * bool(link.reason)
     try:
         prove(claim, given)
@@ -96,27 +85,13 @@ def _check(number: int, left: sp.Expr, link: _Link, given: list[Boolean]) -> Non
         raise Undecided(f"{where}: {failure}{advice}") from None
 
 
-def _spelled_out(node: sp.Basic) -> sp.Basic:
-    bodies = {name: _spelled_out(name.body) for name in node.atoms(NamedTerm)}
-    with sp.evaluate(False):  # evaluating could cancel a denominator
-        return node.xreplace(bodies)
-
-
-def _meanings(parts: list[sp.Basic], terms: list[sp.Expr]) -> list[Boolean]:
-    """What each name stands for, unless the next line of the chain says so."""
-    said = set(zip(terms, terms[1:], strict=False))
-    meanings = []
-    for name in sorted(sp.Tuple(*parts).atoms(NamedTerm), key=str):
-        meanings += [equal(name, name.body)] * ((name, name.body) not in said)
-        meanings += _meanings([name.body], terms)
-    return list(dict.fromkeys(meanings))
-
-
 def _bundle(terms: list[sp.Expr], chain: list[_Link], given: list[Boolean]) -> dict[str, Any]:
-    printer = Printer(*terms, *given)
-    first, *rest = (str(printer.term(term).at_least(Binding.MOD)) for term in terms)
-    assumed = markup.hypotheses(sp.Tuple(*terms), given + _meanings([*terms, *given], terms))
-    note = markup.escape(assumed.replace("Given", "Checked, given", 1) or "Checked.")
+    said = Wording(*terms, *given)
+    first, *rest = (str(said.printer.term(term).at_least(Binding.MOD)) for term in terms)
+    # A name needs no explaining if the next line of the chain is what it stands for.
+    equalities = [(a, link.term) for a, link in zip(terms, chain, strict=False) if link[0] == "=="]
+    assumed = said.assumed(given, but=[a for a, b in equalities if getattr(a, "body", None) == b])
+    note = markup.escape(f"Checked, given {assumed}." if assumed else "Checked.")
     plain, rows, pieces = [str(terms[0])], [], [("first", rf"$\displaystyle {first}$")]
     for (operator, term, reason), latex in zip(chain, rest, strict=True):
         line = f"{SIGNS[operator]} {latex}"

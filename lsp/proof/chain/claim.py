@@ -18,7 +18,6 @@ from ..core.terms import BINDERS, FALSE, Name, Term, both, kinds, names, negate,
 from ..errors import Undecided
 from ..reader import reading
 from ..reader.logic import All, equal, for_all, formula_of, term_of
-from ..reader.notation import Notation
 from ..reader.reading import read, read_value, read_values
 from ..search.writing import value_in
 from .derive import decide, parts
@@ -116,14 +115,13 @@ class Claim:
             raise Undecided(f"the example does not satisfy the hypotheses: {cause}")
         return example
 
-    def refuting_example(self) -> Values | None:
-        """The values of the example, if the hypotheses hold on it and the conclusion fails."""
-        given, conclusion = self.sequent
+    def example_against(self, formula: Boolean) -> list[Values]:
+        """The example, if the hypotheses hold on it and the formula fails."""
         with suppress(Undecided):
-            example = self.example or self.checked_example()
-            if example and all(self._holds_on(example, x) for x in (negate(conclusion), given)):
-                return {head: value for part in example for head, value in part.items()}
-        return None
+            example, shown = self.example or self.checked_example(), negate(read(formula))
+            if example and all(self._holds_on(example, x) for x in (shown, self.sequent[0])):
+                return example
+        return []
 
     def _holds_on(self, example: list[Values], formula: Term, is_strict: bool = True) -> bool:
         """Whether a formula holds on the values, which if strict must keep to their declarations."""
@@ -213,10 +211,3 @@ def _fit(values: Mapping[Name, Term]) -> Term:
     """The formula that some values are defined, and keep to their names' declarations."""
     conditions = {x: both(defined(term), has_sign(term, x.signs)) for x, term in values.items()}
     return both(*(everywhere(name, condition) for name, condition in conditions.items()))
-
-
-def notations(node: sp.Basic) -> list[Notation]:
-    """The names that a formula uses, each after those that its own body needs."""
-    if not isinstance(node, Notation):
-        return list(dict.fromkeys(name for part in node.args for name in notations(part)))
-    return [node] if node.chapter else [*notations(node.body), node]

@@ -46,24 +46,26 @@ _RECIPROCAL = number(-1)
 
 def normal(node: Term) -> Term:
     """The normal form of a term or a formula."""
-    _size_written_out(node)
+    size_written_out(node)
     return _normal(node)
 
 
 @remembered
-def _size_written_out(node: Term) -> int:
+def size_written_out(node: Term) -> int:
+    """How many terms and cases its short ranges have. Past the limit, it stops and refuses."""
     if kinds(node).isdisjoint(BINDERS):
         return 0
-    bodies = _written_out(node) if node.kind in BINDERS else None
+    bodies = written_out(node) if node.kind in BINDERS else None
     size = len(bodies or [])
     for part in node.parts if bodies is None else bodies:
-        size += _size_written_out(part)
+        size += size_written_out(part)
         if size > MAX_WRITTEN_OUT:
             raise Undecided(f"its ranges have more than {MAX_WRITTEN_OUT:,} terms to write out")
     return size
 
 
-def _written_out(node: Term) -> list[Term] | None:
+def written_out(node: Term) -> list[Term] | None:
+    """The body at each index, if the range is a short one between numbers."""
     low, high = map(normal, node.parts[:2])
     if low.kind == high.kind == "number" and -1 <= high.data - low.data < _SHORT[node.kind]:
         return [fill(node.parts[2], (number(at),)) for at in range(low.data, high.data + 1)]
@@ -78,7 +80,7 @@ def _normal(node: Term) -> Term:
         case "not", [part]:
             return negate(_normal(part))
         case "all", [low, high, body]:
-            if (bodies := _written_out(node)) is not None:
+            if (bodies := written_out(node)) is not None:
                 return both(*map(_normal, bodies))
             body = _normal(body)
             return TRUE if body is TRUE else Term("all", _limit(low), _limit(high), body)
@@ -135,7 +137,7 @@ def polynomial(term: Term) -> Polynomial:
             (a, b), (c, d) = (_normal(part).data.as_integer_ratio() for part in term.parts)
             return polynomial(number(Fraction(math.gcd(a, c), math.lcm(b, d))))
         case "sum", [low, high, body]:
-            if (bodies := _written_out(term)) is not None:
+            if (bodies := written_out(term)) is not None:
                 return _plus(map(polynomial, bodies))
             return _sum(_limit(low), _limit(high), polynomial(body))
         case "witness", _:

@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean
 
 from ..core import terms
 from ..core.meaning import guarded, signs
@@ -185,7 +186,11 @@ def read_value(head: sp.Expr, value: Any) -> Term:
     return _whole(term, written, f"{head} is whole, but its value") if name.is_whole else term
 
 
+def as_typed(node: sp.Basic) -> Term:
+    """A term, or a formula without its guards."""
+    return _READER.formula(node) if isinstance(node, Boolean) and not node.is_Symbol else read_term(node)
+
+
 def unknowns_in(node: sp.Basic) -> frozenset[Any]:
-    """The free symbols and the unknown functions of a formula, as the core reads it."""
-    term = _READER.term(node) if isinstance(node, sp.Expr) else _READER.formula(node)
-    return frozenset(name.origin for name in names(term))
+    """The free symbols and the unknown functions of a term or a formula."""
+    return frozenset(name.origin for name in names(as_typed(node)))

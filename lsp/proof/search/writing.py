@@ -1,42 +1,81 @@
-"""From the core back to sympy: terms for a message to show, and the numbers that z3 found."""
+"""From the core back to sympy: terms to show or to compute with, and the numbers that z3 found."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
 import z3
+from sympy.logic.boolalg import Boolean
 
-from ..core.normal import normal
+from ..core.normal import normal, size_written_out, written_out
 from ..core.solver import Model
-from ..core.terms import COMPARISONS, MAX_DIGITS, OPEN, Term
+from ..core.terms import COMPARISONS, MAX_DIGITS, OPEN, Name, Term, remembered, substitute
 from ..errors import Undecided
+from ..reader import logic
 from ..reader.functions import floor, gcd
-from ..reader.logic import ForAll, If, Total, relation
-from .putting import both, bound, negate
-
-_OPERATIONS = {"+": sp.Add, "*": sp.Mul, "^": sp.Pow, "floor": floor, "gcd": gcd, "if": If}
-_OPERATIONS |= {"and": both, "not": negate}
+from ..reader.logic import All, Bound, ForAll, If, Not, Total
+from ..reader.reading import as_typed
 
 
+def put(expression: sp.Basic, values: Mapping[Name, Term] | None = None) -> Any:
+    """A term or a formula with values put in, its names spelled out and short ranges written out."""
+    size_written_out(term := substitute(as_typed(expression), values or {}))
+    return written(term)
+
+
+@remembered
 def written(term: Term, depth: int = 0) -> Any:
-    """A term or a formula in normal form, as sympy's."""
+    """A term or a formula as sympy's, which simplifies its arithmetic."""
     parts = (written(part, depth) for part in term.parts)
     match term.kind:
         case "number":
             return sp.Rational(term.data)
         case "name":
-            return _unknown(term.data.origin, *parts)
+            return _unknown(term.data.origin, *map(sp.expand, parts))
         case "index":
-            return bound(depth - term.data - 1)
+            return Bound("k" + "'" * (depth - term.data - 1), integer=True)
         case "witness":
             return sp.Dummy("index", dummy_index=int.from_bytes(term.key[:6]), integer=True)
+        case "if" if (condition := next(parts)) in (sp.true, sp.false):
+            return written(term.parts[1 if condition else 2], depth)
+        case "if":
+            then, otherwise = parts
+            return then if then == otherwise else If(condition, then, otherwise)
+        case "sum" | "all" if (bodies := written_out(term)) is not None:
+            return (sp.Add if term.kind == "sum" else both)(*(written(x, depth) for x in bodies))
         case "sum" | "all":
             ends = zip(term.parts, (-sp.oo, sp.oo), strict=False)
             limits = (end if limit is OPEN else written(limit, depth) for limit, end in ends)
+            index, body = Bound("k" + "'" * depth, integer=True), written(term.parts[2], depth + 1)
             binder = Total if term.kind == "sum" else ForAll
-            return binder(bound(depth), *limits, written(term.parts[2], depth + 1))
+            return sp.true if body is sp.true else binder(index, *limits, body)
     if term.kind in COMPARISONS:
-        return relation(next(parts), {"=": "=="}.get(term.kind, term.kind), next(parts))
+        return compare(next(parts), {"=": "=="}.get(term.kind, term.kind), next(parts))
     return _OPERATIONS[term.kind](*parts)
+
+
+def both(*formulas: Boolean) -> Boolean:
+    """All of the formulas."""
+    parts = list(dict.fromkeys(part for formula in formulas for part in logic.conjuncts(formula)))
+    return sp.false if sp.false in parts else All(*parts) if parts[1:] else (*parts, sp.true)[0]
+
+
+def negate(formula: Boolean) -> Boolean:
+    """The opposite of a formula."""
+    if formula is sp.true or formula is sp.false:
+        return ~formula
+    return formula.args[0] if isinstance(formula, Not) else Not(formula)
+
+
+def compare(left: sp.Expr, operator: str, right: sp.Expr) -> Boolean:
+    """A comparison. Only one between rational numbers is decided."""
+    if left.is_Rational and right.is_Rational:
+        return sp.Rel(left, right, operator)
+    return logic.relation(left, operator, right)
+
+
+_OPERATIONS = {"+": sp.Add, "*": sp.Mul, "^": sp.Pow, "floor": floor, "gcd": gcd}
+_OPERATIONS |= {"and": both, "not": negate}
 
 
 def _unknown(origin: Any, *arguments: sp.Expr) -> sp.Expr:
