@@ -37,10 +37,10 @@ lint: $(READY)
 	$(BIN)/mypy
 
 refresh: $(READY)
-	$(BIN)/python -m tools.notebooks $(if $(NAME),"$$NAME")
+	$(BIN)/python -m tools.book.notebooks $(if $(NAME),"$$NAME")
 
 chapter: $(READY)
-	$(BIN)/python -m tools.new_chapter "$$NAME"
+	$(BIN)/python -m tools.book.new_chapter "$$NAME"
 
 lab: $(READY)
 	$(BIN)/jupyter lab book/model.ipynb $(if $(filter 0,$(shell id -u)),--allow-root)
@@ -52,10 +52,10 @@ bench: $(READY)
 	$(BIN)/python -m tools.bench $(if $(ONLY),$$ONLY) $(if $(filter yes,$(WRITE)),--write)
 
 bench-book: $(READY)
-	$(BIN)/python -m tools.bench_book
+	$(BIN)/python -m tools.bench.book
 
 bench-site: site
-	$(BIN)/python -m tools.live.bench
+	$(BIN)/python -m tools.bench.site
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'

@@ -9,8 +9,8 @@ import nbformat
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tools.new_chapter import MARKER
-from tools.notebooks import ROOT
+from tools.book.new_chapter import MARKER
+from tools.book.notebooks import ROOT
 
 (COMMAND,) = re.findall(r"^jupyter-book build .*$", (ROOT / "README.md").read_text("utf-8"), re.M)
 

@@ -7,9 +7,10 @@ import nbformat
 import pytest
 from building import COMMAND, build, make_book, page, start_book, write_notebook
 
-from tools import book, notebooks
-from tools.new_chapter import add_chapter
-from tools.notebooks import BookError
+from tools.book import notebooks
+from tools.book.build import OPTIONS
+from tools.book.new_chapter import add_chapter
+from tools.book.notebooks import BookError
 
 AWKWARD = r"<b>50%</b> & a_b \input{x}"
 OPENING = f"""
@@ -32,7 +33,7 @@ def small_book(tmp_path, monkeypatch):
 
 
 def test_make_and_the_readme_are_equally_strict():
-    assert COMMAND.split()[3:] == ["--all", *book.OPTIONS]
+    assert COMMAND.split()[3:] == ["--all", *OPTIONS]
 
 
 def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from building import write_notebook
 
-from tools import cache, notebooks
-from tools.notebooks import BookError
+from tools.book import cache, notebooks
+from tools.book.notebooks import BookError
 
 READER = """
 import pathlib, helper, library

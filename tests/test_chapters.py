@@ -13,8 +13,9 @@ from nbformat.v4 import new_markdown_cell, new_raw_cell
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tools import notebooks, pdf, progress
-from tools.notebooks import ROOT, BookError
+from tools import pdf
+from tools.book import notebooks, progress
+from tools.book.notebooks import ROOT, BookError
 from tools.site import mathematics
 
 needs_tex = pytest.mark.skipif(
@@ -320,7 +321,7 @@ def test_a_damaged_table_of_contents_is_named(tmp_path, text):
         notebooks.pages(tmp_path)
 
 
-@pytest.mark.parametrize("command", ["tools.book", "tools.notebooks", "pytest"])
+@pytest.mark.parametrize("command", ["tools.book", "tools.book.notebooks", "pytest"])
 def test_each_command_says_so_in_one_line(tmp_path, command):
     start_book(tmp_path, "corrections", "mine")
     (tmp_path / "tests").mkdir()
@@ -346,7 +347,7 @@ def test_a_users_own_settings_change_no_output(tmp_path, monkeypatch):
     for name in ["IPYTHONDIR", "MATPLOTLIBRC"]:
         monkeypatch.setenv(name, str(tmp_path / "ipython"))
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
-    for command in (["pytest", "book/mine.ipynb"], ["tools.notebooks"]):
+    for command in (["pytest", "book/mine.ipynb"], ["tools.book.notebooks"]):
         run = python(tmp_path, "-m", *command)
         assert run.returncode == 0, run.stdout
     assert path.read_bytes() == stored

@@ -7,7 +7,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import FancyBboxPatch
 
-from tools import ledger, notebooks
+from tools.book import ledger, notebooks
 from tools.site import graph, layers
 
 

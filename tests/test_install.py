@@ -11,8 +11,8 @@ import zipfile
 
 import pytest
 
-from tools import notebooks
-from tools.notebooks import ROOT
+from tools.book import notebooks
+from tools.book.notebooks import ROOT
 
 pytestmark = pytest.mark.install
 

@@ -4,7 +4,7 @@ import ast
 
 import pytest
 
-from tools.notebooks import ROOT
+from tools.book.notebooks import ROOT
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ from building import build
 from playwright.sync_api import sync_playwright
 
 from lsp.proof.page.records import MIME_TYPE
-from tools import notebooks
+from tools.book import notebooks
+from tools.book.notebooks import ROOT
 from tools.live import RUNTIME_FOLDER, runtime
 from tools.live.serve import serving
-from tools.notebooks import ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = [

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from tools.notebooks import ROOT
+from tools.book.notebooks import ROOT
 
 CLOSED_FORMS = """
 import sys

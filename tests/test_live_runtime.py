@@ -10,8 +10,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from tools.book.notebooks import ROOT, BookError
 from tools.live import RUNTIME_FOLDER, downloads, python, runtime, serve
-from tools.notebooks import ROOT, BookError
 
 
 def test_the_browser_runs_the_versions_that_the_book_is_built_with():

@@ -15,7 +15,7 @@ from lsp.solvers.state_graph.bounds import Bounds
 from lsp.solvers.state_graph.days import just_in_time, to_schedule
 from lsp.solvers.state_graph.lattice import Lattice
 from lsp.solvers.state_graph.mending import mend
-from tools.instances import INSTANCES, long_instance, some_of_bomberger
+from tools.bench.instances import INSTANCES, long_instance, some_of_bomberger
 
 PLANT = lsp.Instance({"nut": 401, "bolt": 340}, [8000, 1300], [0.00007, 0.0025], [130, 20])
 TRIPLE = some_of_bomberger([3, 4, 7])

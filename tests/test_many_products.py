@@ -29,7 +29,7 @@ from lsp.solvers.many_products.rounding import root_below, rounded_down
 from lsp.solvers.many_products.timing import Timer
 from lsp.solvers.many_products.tours import MAX_EXACT_TOUR, short_tour
 from lsp.solvers.two_products import solve_two_products
-from tools.instances import BOMBERGER, PAIRS, family_instance, random_instance
+from tools.bench.instances import BOMBERGER, PAIRS, family_instance, random_instance
 
 
 def matrix(size, cost):

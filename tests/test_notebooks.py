@@ -5,8 +5,8 @@ import re
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from tools import ledger, notebooks
-from tools.notebooks import ROOT
+from tools.book import ledger, notebooks
+from tools.book.notebooks import ROOT
 
 EXEMPTION = re.compile(r"nbval|pytest.validate|raises.exception|skip.execution", re.I)
 SHOWS_SOMETHING = re.compile(r"lsp\.Result\(|lsp\.draw\(|lsp\.table\(|^print\(|\.figure$", re.M)

@@ -5,8 +5,8 @@ import shutil
 import pytest
 from building import make_book, page, python, start_book, write_notebook
 
-from tools import ledger, notebooks
-from tools.notebooks import ROOT
+from tools.book import ledger, notebooks
+from tools.book.notebooks import ROOT
 
 OLD = ROOT / "tests" / "data" / "my-old-lemma.ipynb"
 CHAINED = OLD.with_name("my-chained-lemma.ipynb")
@@ -56,7 +56,7 @@ def test_it_builds_as_it_is(book):
 
 
 def test_it_passes_its_test_after_a_refresh(book):
-    refresh = ["tools.notebooks", OLD.stem, CHAINED.stem]
+    refresh = ["tools.book.notebooks", OLD.stem, CHAINED.stem]
     for command in (refresh, ["pytest", f"book/{OLD.name}", f"book/{CHAINED.name}"]):
         run = python(book, "-m", *command)
         assert run.returncode == 0, run.stdout

@@ -6,8 +6,8 @@ import warnings
 import pytest
 from matplotlib.figure import Figure
 
-from tools import notebooks
-from tools.notebooks import ROOT, tags
+from tools.book import notebooks
+from tools.book.notebooks import ROOT, tags
 
 MIRRORED = "instance = lsp.Instance([1, 1.5], [4, 2.5], [4, 0.5], [[0, 0], [3, 0]])"
 FULL = "instance = lsp.Instance([1, 2], [3, 3], [2, 2], [[0, 1], [2, 0]])"

@@ -12,8 +12,8 @@ import lsp
 from lsp.proof.author import result
 from lsp.proof.page import markup
 from lsp.proof.page.records import MIME_TYPE
-from tools.ledger import collect
-from tools.notebooks import BookError
+from tools.book.ledger import collect
+from tools.book.notebooks import BookError
 
 x = sp.Symbol("x")
 STEPS = {

@@ -4,8 +4,8 @@ import pytest
 from building import python, start_book, write_notebook
 from nbformat.v4 import new_output
 
-from tools import notebooks
-from tools.progress import WIDGET, without_bars
+from tools.book import notebooks
+from tools.book.progress import WIDGET, without_bars
 
 BAR = "\r 50%|█████     | 1/2 [00:00<00:00,  9.86it/s]"
 WARNING = "cell.py:1: UserWarning: careful [1]\n  warn()\n"
@@ -77,7 +77,7 @@ def test_a_busy_chapter_passes_once_refreshed_even_with_no_home(tmp_path, monkey
     for name in ["HOME", "MPLCONFIGDIR", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"]:
         monkeypatch.setenv(name, str(path / "home"))  # not even root can write below a file
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
-    for command in (["tools.notebooks"], ["pytest", "book/mine.ipynb"]):
+    for command in (["tools.book.notebooks"], ["pytest", "book/mine.ipynb"]):
         run = python(tmp_path, "-m", *command)
         assert run.returncode == 0, run.stdout
     slider, printed = notebooks.outputs(notebooks.read(path))
@@ -90,5 +90,5 @@ def test_a_busy_chapter_passes_once_refreshed_even_with_no_home(tmp_path, monkey
 def test_running_chapters_leaves_no_event_loop_open(tmp_path):
     start_book(tmp_path, "corrections", "mine")
     write_notebook(tmp_path / "book/mine.ipynb", "# Mine", "1 + 1")
-    run = python(tmp_path, "-W", "always::ResourceWarning", "-m", "tools.notebooks")
+    run = python(tmp_path, "-W", "always::ResourceWarning", "-m", "tools.book.notebooks")
     assert run.returncode == 0 and "event loop" not in run.stdout, run.stdout

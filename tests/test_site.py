@@ -21,8 +21,8 @@ from PIL import Image, ImageChops
 from playwright.sync_api import sync_playwright
 
 import lsp
-from tools import ledger, notebooks
-from tools.notebooks import ROOT
+from tools.book import ledger, notebooks
+from tools.book.notebooks import ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PAGES = notebooks.pages()

@@ -15,8 +15,8 @@ from lsp.solvers.state_graph.certificate import certifies
 from lsp.solvers.state_graph.graph import Graph
 from lsp.solvers.state_graph.howard import Policy
 from lsp.solvers.state_graph.lattice import Lattice
-from tools.instances import INSTANCES
-from tools.milp import solve_milp
+from tools.bench.instances import INSTANCES
+from tools.bench.milp import solve_milp
 
 each_variant = pytest.mark.parametrize("variant", ["discrete", "fixed"])
 

@@ -11,9 +11,9 @@ import lsp
 from lsp import Claim, Result
 from lsp.proof.author import result
 from lsp.proof.page.records import MIME_TYPE
-from tools.ledger import collect
-from tools.notebooks import ROOT, BookError
-from tools.rewriting import rewritten_claim
+from tools.book.ledger import collect
+from tools.book.notebooks import ROOT, BookError
+from tools.book.rewriting import rewritten_claim
 
 z = sp.Symbol("z", real=True)
 TRUE = Claim(z**2 > 4, [z > 2])

@@ -9,8 +9,8 @@ from building import make_book, page, python, start_book, write_notebook
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from lsp.proof.page.records import MIME_TYPE, Statement, Step
-from tools import ledger, notebooks
-from tools.notebooks import ROOT, BookError, tags
+from tools.book import ledger, notebooks
+from tools.book.notebooks import ROOT, BookError, tags
 from tools.site.graph import APPENDIX
 from tools.site.proofs import Outline
 
@@ -86,7 +86,8 @@ mine.proof().conclude("By machine.")
 
 def test_the_site_folds_the_machine_proof_and_the_pdf_moves_its_statement(tmp_path, monkeypatch):
     def latex():
-        built = python(tmp_path, "-c", "from tools.book import *; run_sphinx('--builder', 'latex')")
+        code = "from tools.book.build import run_sphinx; run_sphinx('--builder', 'latex')"
+        built = python(tmp_path, "-c", code)
         assert built.returncode == 0, built.stdout
         return (tmp_path / "_build/latex/book.tex").read_text("utf-8")
 

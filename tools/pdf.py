@@ -39,8 +39,8 @@ def require_tex() -> None:
 
 def build() -> None:
     """Runs Sphinx and then XeLaTeX, and adds the PDF to the site if that has been built."""
-    from .book import run_sphinx
-    from .isolation import default_settings
+    from .book.build import run_sphinx
+    from .book.isolation import default_settings
     from .site import downloads
 
     shutil.rmtree(_FOLDER, ignore_errors=True)

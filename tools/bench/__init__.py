@@ -1,1 +1,1 @@
-"""Times `lsp.solve`, for `book/benchmarks.md`. Each section gives its results as Markdown."""
+"""Measures the solvers, the build and the site, as Markdown for `book/benchmarks.md`."""

@@ -4,7 +4,7 @@ from lsp.model.display import markdown_table
 from lsp.solvers.many_products.bound import bound_for
 from lsp.solvers.many_products.problem import Problem
 
-from ..instances import BOMBERGER, PAIRS, family_instance, random_instance
+from .instances import BOMBERGER, PAIRS, family_instance, random_instance
 from .timing import timed_solve
 
 

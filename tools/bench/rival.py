@@ -8,8 +8,8 @@ import lsp
 from lsp.model import Variant
 from lsp.model.display import listed, markdown_table
 
-from ..instances import INSTANCES
-from ..milp import Outcome, solve_milp
+from .instances import INSTANCES
+from .milp import Outcome, solve_milp
 from .timing import REPEATS, timed_solve
 
 

@@ -13,7 +13,7 @@ from lsp.model import Variant
 from lsp.model.display import markdown_table
 from lsp.solvers.state_graph.search import Stage, solve_state_graph
 
-from ..instances import long_instance, roots_instance, some_of_bomberger
+from .instances import long_instance, roots_instance, some_of_bomberger
 from .timing import REPEATS, timed_solve
 
 DIGITS = [4, 8, 16, 30]

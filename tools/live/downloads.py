@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..notebooks import BookError
+from ..book.notebooks import BookError
 
 PINS_FILE = Path(__file__).with_name("pins.toml")
 PINS = tomllib.loads(PINS_FILE.read_text("utf-8"))

@@ -10,7 +10,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..notebooks import ROOT, BookError
+from ..book.notebooks import ROOT, BookError
 from . import downloads
 from .downloads import PINS, PINS_FILE
 

@@ -9,8 +9,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .. import notebooks
-from ..notebooks import ROOT, BookError
+from ..book import notebooks
+from ..book.notebooks import ROOT, BookError
 from . import RUNTIME_FOLDER, downloads, switch_bars
 from .python import prepared, zipped
 

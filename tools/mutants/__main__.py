@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from .. import notebooks
+from ..book import notebooks
 from . import claims, forms, rules
 
 

@@ -12,7 +12,7 @@ from lsp.proof.chain.kernel import PROSE, Fact
 from lsp.proof.chain.proof import Proof
 from lsp.proof.page.steps import Page
 
-from ..notebooks import BookError
+from ..book.notebooks import BookError
 from .corruptions import fewer_hypotheses, stronger_conclusions
 from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
 

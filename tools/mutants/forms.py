@@ -13,7 +13,7 @@ import sympy as sp
 import lsp
 from lsp import formulas
 
-from .. import notebooks
+from ..book import notebooks
 from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
 
 

@@ -11,7 +11,7 @@ import sympy as sp
 
 from lsp.theory import model
 
-from ..notebooks import ROOT, BookError
+from ..book.notebooks import ROOT, BookError
 from .running import Fate
 
 _TEST = "tests/test_rules.py"

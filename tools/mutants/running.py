@@ -15,7 +15,7 @@ import lsp
 from lsp.proof import ladder
 from lsp.proof.chain.proof import Proof
 
-from .. import cells, notebooks
+from ..book import cells, notebooks
 
 Namespace = dict[str, Any]
 

@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from .. import ledger, notebooks
+from ..book import ledger, notebooks
 from . import (
     boxes,
     downloads,

@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from .. import cache
+from ..book import cache
 
 RECORD = ".last-build.json"
 _TOOLS = Path(__file__).parent.parent

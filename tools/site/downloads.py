@@ -13,7 +13,7 @@ import nbformat
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
-from .. import cache
+from ..book import cache
 
 PDF = Path("_build", "latex", "book.pdf")
 PLACE_FOR_LINK = "<!-- a link to the PDF -->"

@@ -16,7 +16,7 @@ from matplotlib.path import Path
 
 from lsp.figures.style import COLOURS, STYLE
 
-from ..ledger import Entry, Ledger, Status
+from ..book.ledger import Entry, Ledger, Status
 from . import layers
 from .myst import label
 

@@ -4,7 +4,7 @@ import re
 
 from lsp.proof.page.markup import escape
 
-from ..ledger import Entry
+from ..book.ledger import Entry
 
 
 def directive(name: str, argument: str, body: str, classes: str = "", **options: str) -> str:

@@ -15,8 +15,8 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 from lsp.proof.page.records import Statement, Step
 
 from .. import live
-from ..ledger import Ledger, record_in
-from ..notebooks import tags
+from ..book.ledger import Ledger, record_in
+from ..book.notebooks import tags
 from . import boxes, explorer, mathematics, pictures, proofs
 from .equations import LABEL, REFERENCE
 from .macros import Macros

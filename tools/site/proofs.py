@@ -8,8 +8,8 @@ from nbformat import NotebookNode
 
 from lsp.proof.page.records import Statement, Step
 
-from ..ledger import record_in
-from ..notebooks import BookError, tags
+from ..book.ledger import record_in
+from ..book.notebooks import BookError, tags
 
 END = "∎"
 _OPENING = re.compile(r"\s*(\*\*|\*|__|_)(Proof|Refutation)\b[^\n]*?\1")

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from lsp.proof.page.markup import escape
 from lsp.proof.page.records import Statement, Step
 
-from ..ledger import Ledger, Status
+from ..book.ledger import Ledger, Status
 from .myst import directive, label, link
 from .proofs import Fold
 

@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 
 from lsp.proof.page.markup import escape
 
-from ..ledger import Entry, Ledger, Status
+from ..book.ledger import Entry, Ledger, Status
 from . import graph
 from .myst import directive, label, link
 

@@ -1,6 +1,5 @@
-"""``python -m tools.book`` builds the site, and redoes only what an edit could have changed."""
+"""Runs Jupyter Book, which redoes only what an edit could have changed."""
 
-import gc
 import io
 import shutil
 import sys
@@ -9,9 +8,9 @@ from pathlib import Path
 
 from jupyter_book.cli.main import main as jupyter_book
 
+from ..site.changes import RECORD
+from ..site.downloads import offer_pdf
 from .notebooks import ROOT, BookError, pages
-from .site.changes import RECORD
-from .site.downloads import offer_pdf
 
 OPTIONS = ["-W", "--keep-going", "-q"]
 
@@ -35,9 +34,3 @@ def build(site: Path) -> None:
     run_sphinx("--path-output", str(workshop))
     shutil.copytree(workshop / "_build" / "html", site, ignore=shutil.ignore_patterns(RECORD))
     offer_pdf(ROOT, site)
-
-
-if __name__ == "__main__":
-    gc.set_threshold(200_000)  # Sphinx keeps most of what it makes, so collecting often is in vain
-    build(ROOT / "_build" / "html")
-    print(f"Open {ROOT / '_build' / 'html' / 'index.html'}")

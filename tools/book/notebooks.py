@@ -1,6 +1,6 @@
 """Finding, running and refreshing the book's notebooks.
 
-``python -m tools.notebooks [NAME ...]`` reruns them and stores their outputs.
+``python -m tools.book.notebooks [NAME ...]`` reruns them and stores their outputs.
 """
 
 import asyncio
@@ -26,7 +26,7 @@ from .cache import Cache, Uses
 from .isolation import default_settings
 from .progress import WIDGET, without_bars
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 CELL_SECONDS = 600
 _WATCH = Path(__file__).with_name("watch.py")
 

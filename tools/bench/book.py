@@ -1,4 +1,4 @@
-"""``python -m tools.bench_book`` times the commands that an author waits for.
+"""``python -m tools.bench.book`` times the commands that an author waits for.
 
 It works on a copy of the project, so that no chapter is edited and no build is lost.
 """
@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 
-from . import notebooks
-from .notebooks import ROOT
+from ..book import notebooks
+from ..book.notebooks import ROOT
 
 _LEFT_BEHIND = shutil.ignore_patterns(".git", ".venv", "_build", "node_modules", ".*_cache")
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from typing import Any
 from unittest.mock import patch
 
-pytest_plugins = ["tools.comparison"]
+pytest_plugins = ["tools.book.comparison"]
 
 _DROPPED = (
     "COLUMNS",
@@ -47,7 +47,7 @@ def default_settings() -> Iterator[dict[str, str]]:
 def _folder_for_caches() -> Path | None:
     """One that can be written and that lasts, since listing the fonts takes seconds."""
     usual = Path(os.getenv("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    build = Path(__file__).resolve().parent.parent / "_build"
+    build = Path(__file__).resolve().parents[2] / "_build"
     has_home = usual.is_absolute() and os.path.isdir(usual.parent)
     for folder in [usual] * has_home + [build / "caches"]:
         with suppress(OSError):

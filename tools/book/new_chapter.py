@@ -1,4 +1,4 @@
-"""``python -m tools.new_chapter NAME`` adds a small working chapter to the book."""
+"""``python -m tools.book.new_chapter NAME`` adds a small working chapter to the book."""
 
 import sys
 from pathlib import Path

@@ -14,7 +14,7 @@ from importlib.machinery import all_suffixes
 from pathlib import Path
 from typing import Any
 
-Uses = set[tuple[str, str]]  # what `tools.watch` logs
+Uses = set[tuple[str, str]]  # what `tools.book.watch` logs
 
 _RUNNER = ["cache.py", "isolation.py", "notebooks.py", "progress.py", "watch.py"]
 _NOT_FILES = re.compile(r"/(dev|proc|sys)(/|$)")

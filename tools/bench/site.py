@@ -13,11 +13,11 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from .. import notebooks
-from ..ledger import record_in
-from . import RUNTIME_FOLDER
-from .runtime import SITE
-from .serve import serving
+from ..book import notebooks
+from ..book.ledger import record_in
+from ..live import RUNTIME_FOLDER
+from ..live.runtime import SITE
+from ..live.serve import serving
 
 VISITS = 5
 

@@ -1,0 +1,1 @@
+"""Runs the chapters, keeps their outputs, reads their results, and builds the book from them."""
