@@ -104,6 +104,12 @@ def test_work_grows_no_faster_than_the_ratio_of_holding_costs():
     assert high.work <= 100 * low.work
 
 
+def test_stages_are_public_and_only_for_whole_days():
+    assert lsp.solvers.stages is stages
+    with pytest.raises(ValueError, match="only the search in whole days"):
+        stages(lsp.Instance([1, 1], [3, 3], [1, 2], [1, 1]), "continuous")
+
+
 def test_fixed_searches_at_most_twice_at_the_limit(monkeypatch):
     monkeypatch.setattr(budget, "_CHEAP_STATES", 0)
     passed = []

@@ -4,6 +4,7 @@ The searches need numpy, so each is imported only when it is called.
 """
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..model import Instance, Solution, Variant, reading
 from ..model.instance import require_solvable
@@ -12,7 +13,10 @@ from .limits import MAX_STATES
 from .one_product import solve_one_product
 from .two_products import solve_two_products, three_phase_cycle
 
-__all__ = ["best_simple_cycle", "solve", "three_phase_cycle"]
+if TYPE_CHECKING:
+    from .state_graph.search import Stage
+
+__all__ = ["best_simple_cycle", "solve", "stages", "three_phase_cycle"]
 
 
 def solve(
@@ -58,6 +62,27 @@ def _solve(instance: Instance, variant: Variant, max_states: int, gap: Fraction)
     from .many_products import solve_many_products
 
     return solve_many_products(instance)
+
+
+def stages(instance: Instance, variant: Variant) -> list["Stage"]:
+    """How the search in Discrete or Fixed reaches the optimum, graph by graph.
+
+    Each stage has the number of ``levels`` of each product, the graph's ``states``, the
+    ``lower_bound``, the ``cost`` and the ``days`` of the best cycle so far (None before the first),
+    and the ``work`` so far, in visits to states. They may change as the search improves.
+
+    >>> last = stages(Instance([1, 1], [3, 3], [1, 400], [1, 1]), "discrete")[-1]
+    >>> last.lower_bound == last.cost
+    True
+    """
+    from .state_graph import solve_state_graph
+
+    require_solvable(instance, variant)
+    if variant == "continuous":
+        raise ValueError("only the search in whole days has stages: use 'discrete' or 'fixed'")
+    passed: list[Stage] = []
+    solve_state_graph(instance, variant, on_stage=passed.append)
+    return passed
 
 
 def best_simple_cycle(instance: Instance) -> Solution:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import sympy as sp
 
 from ...model import Instance, Solution, Variant, reading
-from ...model.instance import require_solvable
 from ..limits import MAX_STATES
 from .bounds import Bounds
 from .budget import Budget, OutOfWork
@@ -39,14 +38,6 @@ class Stage(NamedTuple):
     cost: sp.Rational | None  # of the best real cycle so far, if there is one
     days: int | None
     work: int
-
-
-def stages(instance: Instance, variant: Variant) -> list[Stage]:
-    """How the search reaches the optimum of two or more products, graph by graph."""
-    require_solvable(instance, variant)
-    passed: list[Stage] = []
-    solve_state_graph(instance, variant, on_stage=passed.append)
-    return passed
 
 
 def solve_state_graph(
