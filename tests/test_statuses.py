@@ -186,6 +186,50 @@ def test_elsewhere_they_are_allowed(source):
     assert rewritten_claim([source]) is None
 
 
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["Claim(Piecewise((-5, x == 0), (x**2 - 2*x + 1, True)) >= 0)"],
+        ["f = sp.Piecewise((1, x != 0), (-1, True))", "g = 2 * f", "lsp.Claim(g > 0)"],
+        *([f"Claim(sp.{name}(x > 1, x == 0))"] for name in ["And", "Or", "Implies", "Equivalent"]),
+        ["Claim(Xor(x > 1, x == 0))"],
+        ["Claim(x > 0, given=[Not(x == 0)])"],
+        ["Claim(ITE(x == 0, y > 0, y < 0))"],
+        *([f"Claim((x == 0) {operator} (x > 1))"] for operator in ["&", "|", ">>"]),
+        ["Claim((x > 1) | ~(x != 0))"],
+        ["at_zero = x == 0", "Claim(Implies(at_zero, x > 1))"],
+        ["either = x > 1\neither |= x == 0", "Claim(either)"],
+        ["Claim(Or(*(x == k for k in range(3))))"],
+        ["parts = []\nparts.append((-5, x == 0))", "Claim(Piecewise(*parts, (1, True)) > 0)"],
+        ["def is_zero(x):\n    return x == 0", "Claim(is_zero(x) >> (x > 1))"],
+        ["def f(x):\n    return Piecewise((-5, x == 0), (1, True))", "Claim(f(x) > 0)"],
+        ["from sympy import Piecewise as cases", "Claim(cases((-5, x == 0), (1, True)) > 0)"],
+    ],
+)
+def test_no_claim_has_a_condition_that_python_decided(cells):
+    with pytest.raises(BookError, match=r"in chapter .* use lsp\.equal or sympy\.Ne"):
+        collect({"chapter": new_notebook(cells=list(map(new_code_cell, cells)))})
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Claim(Piecewise((-5, lsp.equal(x, 0)), (1, sp.Ne(x, 0))) > -6)",
+        "Claim(x * int(other == product) >= 0)",
+        "Claim(Piecewise((int(i == k), x > 0), (0, True)) >= 0)",
+        "Claim(And(x > 0 if a == b else x < 0, y > 0))",
+        "Claim(And(*(x[i] > 0 for i in range(3) if i != k)))",
+        "def f(a):\n    if a == b:\n        return x > 0\n    return x < 0\nClaim(f(1) & (y > 0))",
+        "same = a == b\nClaim((x > int(same)) | (y > 0))",
+        "zero = x == 0\nzero = lsp.equal(x, 0)\nClaim(~zero)",
+        "mask = (a == 0) & (b != 1)\nClaim(x > 0, example={x: mask.sum()})",
+        "Claim(sp.floor(x) <= sp.ceiling(x))",
+    ],
+)
+def test_ordinary_python_is_allowed(source):
+    assert rewritten_claim([source]) is None
+
+
 def test_the_package_states_no_claim_with_them():
     files = list((ROOT / "lsp" / "theory").glob("*.py"))
     assert {rewritten_claim([path.read_text(encoding="utf-8")]) for path in files} == {None}

@@ -1,6 +1,6 @@
 """Runs inside a chapter's kernel, and logs what the chapter takes from outside its own code.
 
-Each line of the log is a JSON pair: a kind of use, as in `tools.book.cache.fingerprint`, and a path.
+Each line of the log is a JSON pair: a kind of use, as in `cache.fingerprint`, and a path.
 """
 
 import json

@@ -15,8 +15,8 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
 from lsp.figures.style import COLOURS, STYLE
+from lsp.proof.page.ledger import Entry, Ledger, Status
 
-from ..book.ledger import Entry, Ledger, Status
 from . import layers
 from .myst import label
 

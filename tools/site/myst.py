@@ -2,9 +2,8 @@
 
 import re
 
+from lsp.proof.page.ledger import Entry
 from lsp.proof.page.markup import escape
-
-from ..book.ledger import Entry
 
 
 def directive(name: str, argument: str, body: str, classes: str = "", **options: str) -> str:

@@ -12,10 +12,11 @@ from itertools import groupby
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
+from lsp.proof.page.ledger import Ledger
 from lsp.proof.page.records import Statement, Step
 
 from .. import live
-from ..book.ledger import Ledger, record_in
+from ..book.ledger import record_in
 from ..book.notebooks import tags
 from . import boxes, explorer, mathematics, pictures, proofs
 from .equations import LABEL, REFERENCE

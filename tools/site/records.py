@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from string import ascii_lowercase
 
+from lsp.proof.page.ledger import Ledger, Status
 from lsp.proof.page.markup import escape
 from lsp.proof.page.records import Statement, Step
 
-from ..book.ledger import Ledger, Status
 from .myst import directive, label, link
 from .proofs import Fold
 

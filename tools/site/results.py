@@ -7,9 +7,9 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
+from lsp.proof.page.ledger import Entry, Ledger, Status
 from lsp.proof.page.markup import escape
 
-from ..book.ledger import Entry, Ledger, Status
 from . import graph
 from .myst import directive, label, link
 
