@@ -24,10 +24,11 @@ test: $(READY)
 		$(if $(filter no,$(BROWSER)),-m "not install and not browser")
 
 test-install: $(READY)
-	$(BIN)/pytest -m install tests/test_install.py
+	$(BIN)/pytest -m install tests/test_install.py $(if $(ONLY),-k "$$ONLY")
 
 mutants: $(READY)
-	$(BIN)/python -m tools.mutants $(if $(NAME),"$$NAME")
+	$(BIN)/python -m tools.mutants $(if $(NAME),"$$NAME") \
+		$(if $(SAMPLE),--sample "$$SAMPLE") $(if $(SEED),--seed "$$SEED")
 
 fuzz: $(READY)
 	$(BIN)/python -m tools.fuzz $(if $(CLAIMS),--claims "$$CLAIMS") $(if $(SEED),--seed "$$SEED")

@@ -8,6 +8,7 @@ import sys
 import tomllib
 import venv
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -69,10 +70,15 @@ def test_chapters_run_on_the_installed_package(origin, chapters, source, wheel, 
     installed = run(python, "-m", "pip", "list", "--format=freeze", cwd=tmp_path).lower()
     assert not any(tool in installed for tool in ["jupyter", "sphinx", "ipython", "pytest"])
     assert str(tmp_path) in run(python, "-c", "import lsp; print(lsp.__file__)", cwd=tmp_path)
-    for path in chapters:
+
+    def run_chapter(path):
         cells = [cell.source for cell in notebooks.code_cells(notebooks.read(path))]
-        (tmp_path / "chapter.py").write_text("\n".join(cells), encoding="utf-8")
-        run(python, "chapter.py", cwd=tmp_path)
+        script = tmp_path / f"chapter-{path.stem}.py"
+        script.write_text("\n".join(cells), encoding="utf-8")
+        run(python, script, cwd=tmp_path)
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        list(pool.map(run_chapter, chapters))
 
 
 def oldest_requirements():
@@ -100,5 +106,5 @@ def test_the_package_passes_its_tests_on_the_minimum_versions(source, wheel, tmp
     shutil.copy(source / "pyproject.toml", tmp_path)
     files = sorted(filter(is_about_the_package, (tmp_path / "tests").rglob("test_*.py")))
     assert {"test_many_products.py", "test_figures.py"} <= {path.name for path in files}
-    run(python, "-m", "pytest", "-q", *files, cwd=tmp_path)
+    run(python, "-m", "pytest", "-q", "-n", "auto", "--maxprocesses=4", *files, cwd=tmp_path)
     run(python, "-m", "pytest", "-q", "--pyargs", "lsp", cwd=tmp_path)
