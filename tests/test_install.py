@@ -75,7 +75,7 @@ def test_chapters_run_on_the_installed_package(origin, chapters, source, wheel, 
         cells = [cell.source for cell in notebooks.code_cells(notebooks.read(path))]
         script = tmp_path / f"chapter-{path.stem}.py"
         script.write_text("\n".join(cells), encoding="utf-8")
-        run(python, script, cwd=tmp_path)
+        run(python, "-W", "error", script, cwd=tmp_path)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         list(pool.map(run_chapter, chapters))
