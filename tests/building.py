@@ -7,6 +7,7 @@ import sys
 
 import nbformat
 from bs4 import BeautifulSoup
+from forking import warm_python
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from tools.book.new_chapter import MARKER
@@ -43,14 +44,14 @@ def python(root, *arguments):
 
 
 def build(root, *options):
-    """Runs the README's command. Importing tools first only saves time."""
-    launcher = "import tools; from jupyter_book.cli.main import main; main()"
-    return python(root, "-c", launcher, *COMMAND.split()[1:], *options)
+    """Runs the README's command."""
+    launcher = "from jupyter_book.cli.main import main; main()"
+    return warm_python(root, "-c", launcher, *COMMAND.split()[1:], *options)
 
 
 def make_book(root):
     """Runs what `make book` runs."""
-    return python(root, "-m", "tools.book")
+    return warm_python(root, "-m", "tools.book")
 
 
 def write_notebook(path, prose, *cells):

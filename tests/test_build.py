@@ -1,11 +1,9 @@
 """The build and `make chapter`, tried on a book of a few pages."""
 
-import subprocess
-import sys
-
 import nbformat
 import pytest
-from building import COMMAND, build, make_book, page, start_book, write_notebook
+from building import COMMAND, build, make_book, page, python, start_book, write_notebook
+from forking import warm_python
 
 from tools.book import notebooks
 from tools.book.build import OPTIONS
@@ -38,8 +36,11 @@ def test_make_and_the_readme_are_equally_strict():
 
 def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):
     path = add_chapter("my-lemma", small_book)
-    for check in (["pytest", "-q", str(path)], ["ruff", "check", str(path)]):
-        subprocess.run([sys.executable, "-m", *check], cwd=small_book, check=True)
+    for checked in (
+        warm_python(small_book, "-m", "pytest", str(path)),
+        python(small_book, "-m", "ruff", "check", str(path)),
+    ):
+        assert checked.returncode == 0, checked.stdout
     built = build(small_book)
     assert built.returncode == 0, built.stdout
 

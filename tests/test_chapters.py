@@ -9,6 +9,7 @@ import subprocess
 import nbformat
 import pytest
 from building import make_book, page, python, start_book, write_notebook
+from forking import warm_python
 from nbformat.v4 import new_markdown_cell, new_raw_cell
 from PIL import Image
 from playwright.sync_api import sync_playwright
@@ -147,7 +148,7 @@ def book(tmp_path_factory):
 @pytest.fixture(scope="module")
 def latex(book):
     assert not page(book, "opening").select("a[href$='.pdf']")
-    built = python(book, "-m", "tools.pdf")
+    built = warm_python(book, "-m", "tools.pdf")
     assert built.returncode == 0, built.stdout
     return (book / "_build/latex/book.tex").read_text("utf-8")
 
@@ -283,7 +284,7 @@ def test_the_site_links_to_the_pdf_until_that_is_out_of_date(book, latex):
 def test_what_tex_cannot_set_is_named_with_its_chapter(tmp_path):
     start_book(tmp_path, "corrections", "mine", "results")
     (tmp_path / "book/mine.md").write_text("# Mine\n\n$\\cancelto{0}{x}$\n")
-    built = python(tmp_path, "-m", "tools.pdf")
+    built = warm_python(tmp_path, "-m", "tools.pdf")
     first = built.stdout.splitlines()[0]
     assert built.returncode and first.startswith("error: in book/mine:") and "cancelto" in first
 

@@ -7,7 +7,6 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import FancyBboxPatch
 
-from lsp.proof.page.ledger import Status
 from tools.book import ledger, notebooks
 from tools.site import graph, layers
 
@@ -40,6 +39,6 @@ def test_the_books_boxes_are_apart_and_hold_their_text(width):
     assert len(boxes) == sum(entry.chapter != graph.APPENDIX for entry in results.values())
     assert not any(first.overlaps(second) for first, second in combinations(boxes, 2))
     assert all(box.x0 >= 0 and box.x1 <= figure.bbox.x1 for box in boxes)
-    for text in axes.texts[2 * len(Status) :]:  # the key comes first
+    for text in axes.texts[2 * len(graph.Status) :]:  # the key comes first
         corners = text.get_window_extent().corners()
         assert any(box.count_contains(corners) == 4 for box in boxes), text

@@ -3,7 +3,8 @@
 import shutil
 
 import pytest
-from building import make_book, page, python, start_book, write_notebook
+from building import make_book, page, start_book, write_notebook
+from forking import warm_python
 
 from tools.book import ledger, notebooks
 from tools.book.notebooks import ROOT
@@ -58,5 +59,5 @@ def test_it_builds_as_it_is(book):
 def test_it_passes_its_test_after_a_refresh(book):
     refresh = ["tools.book.notebooks", OLD.stem, CHAINED.stem]
     for command in (refresh, ["pytest", f"book/{OLD.name}", f"book/{CHAINED.name}"]):
-        run = python(book, "-m", *command)
+        run = warm_python(book, "-m", *command)
         assert run.returncode == 0, run.stdout

@@ -5,7 +5,8 @@ import re
 from dataclasses import asdict
 
 import pytest
-from building import make_book, page, python, start_book, write_notebook
+from building import make_book, page, start_book, write_notebook
+from forking import warm_python
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from lsp.proof.page.records import MIME_TYPE, Statement, Step
@@ -87,7 +88,7 @@ mine.proof().conclude("By machine.")
 def test_the_site_folds_the_machine_proof_and_the_pdf_moves_its_statement(tmp_path, monkeypatch):
     def latex():
         code = "from tools.book.build import run_sphinx; run_sphinx('--builder', 'latex')"
-        built = python(tmp_path, "-c", code)
+        built = warm_python(tmp_path, "-c", code)
         assert built.returncode == 0, built.stdout
         return (tmp_path / "_build/latex/book.tex").read_text("utf-8")
 
