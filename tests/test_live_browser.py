@@ -4,8 +4,7 @@ import shutil
 from contextlib import contextmanager
 
 import pytest
-from building import build
-from playwright.sync_api import sync_playwright
+from browsing import BAD_MATHEMATICS, CHROMIUM, DARK_PHONE, visit
 
 from lsp.proof.page.records import MIME_TYPE
 from tools.book import notebooks
@@ -13,7 +12,6 @@ from tools.book.notebooks import ROOT
 from tools.live import RUNTIME_FOLDER, runtime
 from tools.live.serve import serving
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = [
     pytest.mark.browser,
     pytest.mark.skipif(
@@ -22,9 +20,6 @@ pytestmark = [
     ),
 ]
 
-PATIENCE = 900_000  # milliseconds: only a hang should fail, and never a slow computer
-DARK_PHONE = {"viewport": {"width": 360, "height": 700}, "color_scheme": "dark"}
-BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
 FRESH_OUTPUTS = """(cell) => [...cell.querySelector(".live-fresh").children].map(
     (node) => node.output.data ?? { "text/plain": node.textContent })"""
 
@@ -49,44 +44,22 @@ EXAMPLE = "book/tutorial"
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("live")
-    built = build(ROOT, "--path-output", str(folder))
-    assert built.returncode == 0, built.stdout
-    html = folder / "_build" / "html"
-    shutil.copytree(html, html.with_name("plain"))
+def live(site, tmp_path_factory):
+    """The site with its runtime. A copy without one lies beside it."""
+    html = shutil.copytree(site, tmp_path_factory.mktemp("live") / "_build" / "html")
+    shutil.copytree(site, html.with_name("plain"))
     runtime.install(html)
     return html
 
 
 @pytest.fixture(scope="module")
-def hosted(site):
-    with serving(site.parent.parent) as address:
+def hosted(live):
+    with serving(live.parent.parent) as address:
         yield f"{address}/_build/html"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-@contextmanager
-def reading(browser, base, name, **screen):
-    """A page, which must raise no error and ask for nothing outside the site."""
-    problems = []
-    with browser.new_context(**screen) as context:
-        context.set_default_timeout(PATIENCE)
-        context.route(
-            lambda address: not address.startswith(f"{base}/"),
-            lambda route: (problems.append(route.request.url), route.abort()),
-        )
-        page = context.new_page()
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.goto(f"{base}/{name}.html")
-        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-        yield page
-    assert problems == []
+def reading(tab, base, name, **screen):
+    return visit(tab, base, f"{name}.html", may_log=True, **screen)
 
 
 def button(within, name):
@@ -100,8 +73,8 @@ def settle(page):
 
 
 @contextmanager
-def editing(browser, base, name=EXAMPLE, **screen):
-    with reading(browser, base, name, **screen) as page:
+def editing(tab, base, name=EXAMPLE, **screen):
+    with reading(tab, base, name, **screen) as page:
         button(page, "Edit and run").click()
         page.locator(".live-toolbar").wait_for()
         yield page
@@ -130,8 +103,8 @@ def is_proof(output):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_every_proof_reruns_and_gives_the_stored_text(browser, hosted, name):
-    with editing(browser, hosted, name) as page:
+def test_every_proof_reruns_and_gives_the_stored_text(tab, hosted, name):
+    with editing(tab, hosted, name) as page:
         button(page, "Run all").click()
         settle(page)
         assert page.locator(".live-error").all_inner_texts() == []
@@ -152,8 +125,8 @@ def test_every_proof_reruns_and_gives_the_stored_text(browser, hosted, name):
             pytest.fail("\n\n# ---\n".join([STRANDED, *stranded]), pytrace=False)
 
 
-def test_a_claim_made_false_is_refuted_from_the_keyboard_on_a_phone(browser, hosted):
-    with reading(browser, hosted, EXAMPLE, **DARK_PHONE) as page:
+def test_a_claim_made_false_is_refuted_from_the_keyboard_on_a_phone(tab, hosted):
+    with reading(tab, hosted, EXAMPLE, **DARK_PHONE) as page:
         press, write = page.keyboard.press, page.keyboard.insert_text
         button(page, "Edit and run").press("Enter")
         page.locator(".live-all:focus").wait_for()
@@ -181,8 +154,8 @@ def test_a_claim_made_false_is_refuted_from_the_keyboard_on_a_phone(browser, hos
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-def test_a_cell_gives_what_a_clean_run_of_the_edited_chapter_would(browser, hosted):
-    with editing(browser, hosted) as page:
+def test_a_cell_gives_what_a_clean_run_of_the_edited_chapter_would(tab, hosted):
+    with editing(tab, hosted) as page:
         run(page, 0, "seen = []\nkept = 1")
         for _ in range(2):
             assert (
@@ -193,8 +166,8 @@ def test_a_cell_gives_what_a_clean_run_of_the_edited_chapter_would(browser, host
         assert "because cell 2 failed" in run(page, 2).locator(".live-state").inner_text()
 
 
-def test_an_endless_loop_can_be_stopped(browser, hosted):
-    with editing(browser, hosted) as page:
+def test_an_endless_loop_can_be_stopped(tab, hosted):
+    with editing(tab, hosted) as page:
         cell = page.locator(".live-cell").first
         cell.locator("textarea").fill("print('looping')\nwhile True: pass")
         cell.locator(".live-run").click()
@@ -208,8 +181,8 @@ def test_an_endless_loop_can_be_stopped(browser, hosted):
         assert fresh.locator("img, mjx-container").count() == 0
 
 
-def test_an_edit_hides_the_statuses_until_the_reader_goes_back(browser, hosted):
-    with reading(browser, hosted, EXAMPLE) as page:
+def test_an_edit_hides_the_statuses_until_the_reader_goes_back(tab, hosted):
+    with reading(tab, hosted, EXAMPLE) as page:
         article, statuses = page.locator("article"), page.locator(".statement .status:visible")
         published = article.inner_text()
         button(page, "Edit and run").click()
@@ -226,8 +199,8 @@ def test_an_edit_hides_the_statuses_until_the_reader_goes_back(browser, hosted):
         assert page.locator("textarea").first.input_value() == "mine = 1"
 
 
-def test_nothing_loads_before_the_click_and_a_failed_download_can_be_retried(browser, hosted):
-    with reading(browser, hosted, EXAMPLE) as page:
+def test_nothing_loads_before_the_click_and_a_failed_download_can_be_retried(tab, hosted):
+    with reading(tab, hosted, EXAMPLE) as page:
         loaded = page.evaluate("performance.getEntriesByType('resource').map((it) => it.name)")
         assert loaded and not [name for name in loaded if f"/{RUNTIME_FOLDER}/" in name]
 
@@ -237,8 +210,8 @@ def test_nothing_loads_before_the_click_and_a_failed_download_can_be_retried(bro
         assert run(page, 0, "6 * 7").locator(".live-fresh").inner_text().strip() == "42"
 
 
-def test_where_it_cannot_run_the_page_says_how_to_get_it(browser, site, hosted):
-    for base in (site.as_uri(), hosted.removesuffix("html") + "plain"):
-        with reading(browser, base, EXAMPLE) as page:
+def test_where_it_cannot_run_the_page_says_how_to_get_it(tab, live, hosted):
+    for base in (live.as_uri(), hosted.removesuffix("html") + "plain"):
+        with reading(tab, base, EXAMPLE) as page:
             assert "make serve" in page.locator(".live-bar").inner_text()
             assert button(page, "Edit and run").count() == 0

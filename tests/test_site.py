@@ -5,29 +5,22 @@ import doctest
 import io
 import random
 import re
-import shutil
-import threading
-from contextlib import contextmanager
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import quote, unquote, urldefrag, urljoin, urlparse
 from urllib.request import url2pathname
 
 import pytest
+from browsing import BAD_MATHEMATICS, CHROMIUM, DARK_PHONE, DESKTOP, visit
 from bs4 import BeautifulSoup
-from building import build, make_book, start_book, write_notebook
+from building import make_book, start_book, write_notebook
 from PIL import Image, ImageChops
-from playwright.sync_api import sync_playwright
 
 import lsp
 from tools.book import ledger, notebooks
 from tools.book.notebooks import ROOT
+from tools.live.serve import serving
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PAGES = notebooks.pages()
-DESKTOP = {"viewport": {"width": 1280, "height": 900}}
-DARK_PHONE = {"viewport": {"width": 360, "height": 700}, "color_scheme": "dark"}
 
 pytestmark = [
     pytest.mark.browser,
@@ -78,69 +71,29 @@ FOCUS = """() => {
         shows: style.outlineStyle !== "none" && stop.checkVisibility({ opacityProperty: true }),
     };
 }"""
-# MathJax sets an unknown command in red instead of reporting it.
-BAD_MATHEMATICS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red']"
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    built = build(ROOT, "--path-output", str(folder))
-    assert built.returncode == 0, built.stdout
-    return folder / "_build" / "html"
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        """Drops the access log, which would bury a failure."""
+STEPS_FIT_A_PHONE = [
+    f"book/{name}"
+    for name in ["hardness", "simple-cycles", "three-phase", "many-products", "families"]
+]
 
 
 @pytest.fixture(scope="module")
 def hosted(site):
     """The site's address on a static host, two folders below the root."""
-    handler = partial(QuietHandler, directory=site.parent.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/_build/html"
-        server.shutdown()
+    with serving(site.parent.parent) as address:
+        yield f"{address}/_build/html"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-@contextmanager
-def visit(browser, base, name, **screen):
-    """A typeset page. Afterwards, it must have asked for nothing outside and logged no error."""
-    problems = []
-
-    def keep_inside(route):
-        if route.request.url.startswith(f"{base}/"):
-            route.continue_()
-        else:
-            problems.append(f"outside request: {route.request.url}")
-            route.abort()
-
-    with browser.new_context(**screen) as context:
-        context.set_default_timeout(300_000)  # only a hang should fail, and never a slow computer
-        page = context.new_page()
-        page.route("**/*", keep_inside)
-        page.on("console", lambda note: note.type == "error" and problems.append(note.text))
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.goto(f"{base}/{name}")
-        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-        yield page
-    assert problems == []
-
-
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", dict.fromkeys(PAGES + STEPS_FIT_A_PHONE))
 @pytest.mark.parametrize("setting", ["desktop from disk", "dark phone from a host"])
-def test_the_page_reads_well(browser, site, hosted, name, setting):
+def test_the_page_reads_well(tab, site, hosted, name, setting):
     is_phone = "phone" in setting
     base, screen = (hosted, DARK_PHONE) if is_phone else (site.as_uri(), DESKTOP)
-    with visit(browser, base, f"{name}.html", **screen) as page:
+    with visit(tab, base, f"{name}.html", **screen) as page:
+        if is_phone and name in STEPS_FIT_A_PHONE:
+            page.evaluate("document.querySelectorAll('.machine').forEach((d) => d.open = true)")
+            assert page.evaluate(WIDE_STEPS) == []
+            assert page.locator(".step .math-break").count() > 0
         page.evaluate("document.querySelectorAll('article details').forEach((d) => d.open = true)")
         assert page.get_attribute("html", "data-theme") == ("dark" if is_phone else "light")
         assert page.locator(BAD_MATHEMATICS).count() == 0
@@ -154,18 +107,8 @@ def test_the_page_reads_well(browser, site, hosted, name, setting):
             assert len(image.get_attribute("alt").split()) >= 4
 
 
-@pytest.mark.parametrize(
-    "name", ["hardness", "simple-cycles", "three-phase", "many-products", "families"]
-)
-def test_no_step_needs_scrolling_on_a_phone(browser, site, name):
-    with visit(browser, site.as_uri(), f"book/{name}.html", **DARK_PHONE) as page:
-        page.evaluate("document.querySelectorAll('.machine').forEach((d) => d.open = true)")
-        assert page.evaluate(WIDE_STEPS) == []
-        assert page.locator(".step .math-break").count() > 0
-
-
-def test_a_status_opens_its_fold_each_time(browser, site):
-    with visit(browser, site.as_uri(), "book/one-product.html", **DESKTOP) as page:
+def test_a_status_opens_its_fold_each_time(tab, site):
+    with visit(tab, site.as_uri(), "book/one-product.html", **DESKTOP) as page:
         fold = page.locator("details.machine:has(#formal-lemma-5)")
         assert page.locator("article :is(.formal, .step):visible").count() == 0
         for _ in range(2):
@@ -175,8 +118,8 @@ def test_a_status_opens_its_fold_each_time(browser, site):
             fold.locator("summary").click()
 
 
-def test_a_link_reaches_a_result_inside_a_fold(browser, site):
-    with visit(browser, site.as_uri(), "book/one-product.html#result-paired-days") as page:
+def test_a_link_reaches_a_result_inside_a_fold(tab, site):
+    with visit(tab, site.as_uri(), "book/one-product.html#result-paired-days") as page:
         page.wait_for_function(f"() => ({IS_IN_VIEW})(document.querySelector(':target'))")
         assert page.is_visible("#result-paired-days .formal")
 
@@ -222,8 +165,8 @@ def test_a_page_has_all_its_figures_and_its_download_all_its_cells(site):
     [("Bomberger", "many-products")]
     + [(word, "related-work") for word in ["ELSP", "changeover", "EOQ", "inventory", "setup"]],
 )
-def test_search_works_from_disk_with_the_usual_words(browser, site, word, name):
-    with visit(browser, site.as_uri(), f"search.html?q={word}") as page:
+def test_search_works_from_disk_with_the_usual_words(tab, site, word, name):
+    with visit(tab, site.as_uri(), f"search.html?q={word}") as page:
         page.wait_for_selector(f"#search-results a[href*='{name}']")
 
 
@@ -233,10 +176,10 @@ def hits(page, query):
     return [f"{name}.html{anchor}" for name, _, anchor, *_ in reversed(found)]
 
 
-def test_every_result_is_found_first_by_its_number_and_by_its_name(browser, site):
+def test_every_result_is_found_first_by_its_number_and_by_its_name(tab, site):
     results = ledger.collect({path.stem: notebooks.read(path) for path in notebooks.listed()})
     numbered = {}
-    with visit(browser, site.as_uri(), "search.html") as page:
+    with visit(tab, site.as_uri(), "search.html") as page:
         for name, entry in results.items():
             address = f"book/{entry.chapter}.html#result-{name}"
             assert hits(page, name)[0] == address
@@ -247,7 +190,7 @@ def test_every_result_is_found_first_by_its_number_and_by_its_name(browser, site
                 assert set(hits(page, query)[: len(addresses)]) == addresses
 
 
-def test_every_symbol_is_found_first_where_the_notation_defines_it(browser, site):
+def test_every_symbol_is_found_first_where_the_notation_defines_it(tab, site):
     notation = BeautifulSoup((site / "book/notation.html").read_text("utf-8"), "html.parser")
     places = {}
     for formula in notation.select("td:first-child .math"):
@@ -256,16 +199,16 @@ def test_every_symbol_is_found_first_where_the_notation_defines_it(browser, site
         addresses = [urljoin("book/notation.html", href) for href in [*links, f"#{row['id']}"]]
         places.setdefault(formula.text[2:-2], addresses)
     assert {"G", "g", "t^*"} < places.keys()
-    with visit(browser, site.as_uri(), "search.html") as page:
+    with visit(tab, site.as_uri(), "search.html") as page:
         for tex, addresses in places.items():
             assert hits(page, tex)[: len(addresses)] == addresses, tex
 
 
 @pytest.mark.parametrize("query", ["Lemma 7", "t*"])
 @pytest.mark.parametrize("is_hosted", [False, True])
-def test_the_first_hit_lands_on_its_place(browser, site, hosted, query, is_hosted):
+def test_the_first_hit_lands_on_its_place(tab, site, hosted, query, is_hosted):
     base, screen = (hosted, DARK_PHONE) if is_hosted else (site.as_uri(), DESKTOP)
-    with visit(browser, base, "book/corrections.html", **screen) as page:
+    with visit(tab, base, "book/corrections.html", **screen) as page:
         page.keyboard.press("Control+k")
         page.fill("#pst-search-dialog input", query)
         page.keyboard.press("Enter")
@@ -310,7 +253,7 @@ SPELLINGS = {
 }
 
 
-def test_search_follows_the_edits_to_a_small_book(browser, tmp_path, monkeypatch):
+def test_search_follows_the_edits_to_a_small_book(tab, tmp_path, monkeypatch):
     def rebuild(title):
         code = f"import lsp\nlsp.Result('my-lemma', {title!r}, 'Stated.').argue('Clear.')"
         write_notebook(tmp_path / "book/mine.ipynb", "# Mine\n\n## Costs", code)
@@ -323,7 +266,7 @@ def test_search_follows_the_edits_to_a_small_book(browser, tmp_path, monkeypatch
     rebuild("Lemma 11: mine")
     rebuild("Lemma 12: <b>mine</b>")
     base = (tmp_path / "_build/html").as_uri()
-    with visit(browser, base, f"search.html?q={quote('Lemma 12')}") as page:
+    with visit(tab, base, f"search.html?q={quote('Lemma 12')}") as page:
         assert page.locator("#search-results a").first.inner_text() == "Lemma 12: <b>mine</b>"
         assert "book/mine.html#result-my-lemma" not in hits(page, "Lemma 11")
         assert hits(page, "?") == hits(page, "12*") == []
@@ -346,9 +289,9 @@ def test_github_pages_will_keep_the_folders_that_start_with_an_underscore(site):
 
 @pytest.mark.parametrize("name", ["model.ipynb", "notation.md"])
 @pytest.mark.parametrize("is_hosted", [False, True])
-def test_the_download_button_saves_the_source(browser, site, hosted, name, is_hosted):
+def test_the_download_button_saves_the_source(tab, site, hosted, name, is_hosted):
     base = hosted if is_hosted else site.as_uri()
-    with visit(browser, base, f"book/{Path(name).stem}.html", **DESKTOP) as page:
+    with visit(tab, base, f"book/{Path(name).stem}.html", **DESKTOP) as page:
         page.click(".dropdown-download-buttons > button")
         with page.expect_download() as saving:
             page.click("a.btn-download-source-button")
@@ -356,9 +299,9 @@ def test_the_download_button_saves_the_source(browser, site, hosted, name, is_ho
         assert saving.value.path().read_bytes() == (site / "_sources/book" / name).read_bytes()
 
 
-def test_the_copy_button_gives_code_that_runs(browser, hosted):
-    allowed = {"permissions": ["clipboard-read", "clipboard-write"]}
-    with visit(browser, hosted, "book/reference.html", **allowed) as page:
+def test_the_copy_button_gives_code_that_runs(tab, hosted):
+    tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    with visit(tab, hosted, "book/reference.html") as page:
         blocks = page.locator("div.highlight", has_text=re.compile(r"^\s*>>>")).all()
         assert blocks
         for block in blocks:
@@ -370,8 +313,8 @@ def test_the_copy_button_gives_code_that_runs(browser, hosted):
             )
 
 
-def test_one_switch_shows_all_the_code_and_no_bar_breaks_up_a_proof(browser, site):
-    with visit(browser, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
+def test_one_switch_shows_all_the_code_and_no_bar_breaks_up_a_proof(tab, site):
+    with visit(tab, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
         folded = page.locator(".tag_hide-input .cell_input")
         assert page.locator(".tag_hide-input summary:visible").count() == 0
         assert folded.locator("visible=true").count() == 0
@@ -379,8 +322,8 @@ def test_one_switch_shows_all_the_code_and_no_bar_breaks_up_a_proof(browser, sit
         assert folded.locator("visible=true").count() == folded.count() > 0
 
 
-def test_the_controls_in_the_header_leave_the_page_where_it_is(browser, site):
-    with visit(browser, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
+def test_the_controls_in_the_header_leave_the_page_where_it_is(tab, site):
+    with visit(tab, site.as_uri(), "book/three-phase.html", **DESKTOP) as page:
         page.evaluate(SETTLED)
         page.add_style_tag(content="html { scroll-behavior: auto !important; }")
         page.evaluate("scrollTo(0, document.body.scrollHeight / 2)")
@@ -394,20 +337,6 @@ def test_the_controls_in_the_header_leave_the_page_where_it_is(browser, site):
         assert page.evaluate("scrollY") == pytest.approx(before, abs=2)
 
 
-@pytest.mark.parametrize("screen", [DESKTOP, DARK_PHONE], ids=["desktop", "phone"])
-@pytest.mark.parametrize("name", ["model", "true-optimum", "benchmarks", "reference"])
-def test_only_what_can_be_worked_is_a_tab_stop_and_it_shows_its_focus(browser, site, name, screen):
-    with visit(browser, site.as_uri(), f"book/{name}.html", **screen) as page:
-        page.add_style_tag(content="* { transition: none !important; }")
-        page.evaluate(SETTLED)
-        page.click("article h1")
-        stops = []
-        while page.keyboard.press("Tab") or (stop := page.evaluate(FOCUS)):
-            stops.append(stop)
-        assert stops
-        assert [stop for stop in stops if not (stop["works"] and stop["shows"])] == []
-
-
 WIDE_PARTS = r"""async () => {
     const sum = (n) => Array.from({ length: n }, (_, index) => `x_{${index}}`).join(" + ");
     const cells = `<td><span class="math">\\(\\sqrt{${sum(8)}}\\)</span></td>`.repeat(4);
@@ -418,8 +347,8 @@ WIDE_PARTS = r"""async () => {
 }"""
 
 
-def test_what_scrolls_is_a_tab_stop_once_its_fold_is_open(browser, site):
-    with visit(browser, site.as_uri(), "book/notation.html", **DARK_PHONE) as page:
+def test_what_scrolls_is_a_tab_stop_once_its_fold_is_open(tab, site):
+    with visit(tab, site.as_uri(), "book/notation.html", **DARK_PHONE) as page:
         page.evaluate(WIDE_PARTS)
         for stops in (["#after"], ["#fold > .math", "#fold > :has(> table)", "#after"]):
             page.evaluate(SETTLED)
@@ -432,36 +361,49 @@ def test_what_scrolls_is_a_tab_stop_once_its_fold_is_open(browser, site):
 
 
 @pytest.mark.parametrize("screen", [DESKTOP, DARK_PHONE], ids=["desktop", "phone"])
-@pytest.mark.parametrize("name", ["model", "true-optimum", "benchmarks", "results"])
-def test_all_of_a_table_is_printed(browser, site, name, screen):
-    with visit(browser, site.as_uri(), f"book/{name}.html", **screen) as page:
+@pytest.mark.parametrize("name", ["model", "true-optimum", "benchmarks", "reference", "results"])
+def test_the_tab_stops_work_and_all_of_a_table_is_printed(tab, site, name, screen):
+    with visit(tab, site.as_uri(), f"book/{name}.html", **screen) as page:
+        page.add_style_tag(content="* { transition: none !important; }")
+        page.evaluate(SETTLED)
+        if name != "results":
+            assert_each_tab_stop_works_and_shows_its_focus(page)
         if name == "model":
+            assert page.evaluate(CUT_TABLES) == [], "its own tables fit even a phone"
             page.evaluate(WIDE_PARTS)
             page.click("#fold > summary")
-        page.evaluate(SETTLED)
-        page.evaluate("() => { window.requestAnimationFrame = () => 0; }")  # as on paper
-        page.emulate_media(media="print")
-        page.set_viewport_size({"width": 680, "height": 1000})  # A4, less its margins
-        assert page.evaluate(CUT_TABLES) == []
+        if name != "reference":
+            assert_no_table_is_cut_on_paper(page)
 
 
-def test_the_models_tables_fit_a_phone(browser, site):
-    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
-        page.evaluate(SETTLED)
-        assert page.evaluate(CUT_TABLES) == []
+def assert_each_tab_stop_works_and_shows_its_focus(page):
+    page.click("article h1")
+    stops = []
+    while page.keyboard.press("Tab") or (stop := page.evaluate(FOCUS)):
+        stops.append(stop)
+    assert stops
+    assert [stop for stop in stops if not (stop["works"] and stop["shows"])] == []
 
 
-def test_tables_side_by_side_keep_their_width(browser, site):
+def assert_no_table_is_cut_on_paper(page):
+    page.evaluate(SETTLED)
+    page.evaluate("() => { window.requestAnimationFrame = () => 0; }")  # as on paper
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 680, "height": 1000})  # A4, less its margins
+    assert page.evaluate(CUT_TABLES) == []
+
+
+def test_tables_side_by_side_keep_their_width(tab, site):
     pair = f'<div id="pair" style="display: flex">{"<table><tr><td>Some</td></tr></table>" * 2}'
-    with visit(browser, site.as_uri(), "book/notation.html", **DESKTOP) as page:
+    with visit(tab, site.as_uri(), "book/notation.html", **DESKTOP) as page:
         page.locator("article h1").evaluate("(h, x) => h.insertAdjacentHTML('afterend', x)", pair)
         page.evaluate(SETTLED)
         assert page.locator("#pair > div > table").count() == 2
         assert page.evaluate(CUT_TABLES) == []
 
 
-def test_a_table_that_scrolls_has_a_shadow_until_its_end(browser, site):
-    with visit(browser, site.as_uri(), "book/benchmarks.html", **DARK_PHONE) as page:
+def test_a_table_that_scrolls_has_a_shadow_until_its_end(tab, site):
+    with visit(tab, site.as_uri(), "book/benchmarks.html", **DARK_PHONE) as page:
         page.evaluate(SETTLED)
         frame = page.locator(".pst-scrollable-table-container[tabindex='0']").first
 
@@ -476,8 +418,8 @@ def test_a_table_that_scrolls_has_a_shadow_until_its_end(browser, site):
         assert not has_shadow()
 
 
-def test_choosing_a_section_closes_the_drawer(browser, site):
-    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
+def test_choosing_a_section_closes_the_drawer(tab, site):
+    with visit(tab, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
         page.click(".secondary-toggle")
         page.locator("dialog[open] a").nth(2).click()
         page.evaluate(AT_REST)
@@ -485,8 +427,8 @@ def test_choosing_a_section_closes_the_drawer(browser, site):
         assert page.locator(":target").evaluate(IS_IN_VIEW)
 
 
-def test_the_dark_theme_prints_in_light_and_comes_back(browser, site):
-    with visit(browser, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
+def test_the_dark_theme_prints_in_light_and_comes_back(tab, site):
+    with visit(tab, site.as_uri(), "book/model.html", **DARK_PHONE) as page:
         page.evaluate(
             "addEventListener('beforeprint', () => seen = document.documentElement.dataset.theme)"
         )
@@ -501,8 +443,8 @@ def test_the_opening_page_gives_the_reference(site):
         assert words in " ".join(text.split())
 
 
-def test_the_graph_links_to_statements_and_solutions_are_folded(browser, site):
-    with visit(browser, site.as_uri(), "book/results.html") as page:
+def test_the_graph_links_to_statements_and_solutions_are_folded(tab, site):
+    with visit(tab, site.as_uri(), "book/results.html") as page:
         page.click(".results-graph.wide a[href$='#result-lemma-7']")
         assert "Lemma 7" in page.inner_text("#result-lemma-7")
         solution = page.locator(".solution").first
@@ -515,7 +457,7 @@ def move_sliders(page, values):
         page.fill(f"#explorer input[name={name}]", str(value))
 
 
-def test_the_explorer_agrees_with_the_solver(browser, site):
+def test_the_explorer_agrees_with_the_solver(tab, site):
     rng = random.Random(0)
     cases = [
         [1, 1, 3, 3, 1, 2, 2],
@@ -528,7 +470,7 @@ def test_the_explorer_agrees_with_the_solver(browser, site):
         + [rng.randint(1, 12) for _ in range(3)]
         for _ in range(20)
     ]
-    with visit(browser, site.as_uri(), "book/true-optimum.html") as page:
+    with visit(tab, site.as_uri(), "book/true-optimum.html") as page:
         for case in cases:
             move_sliders(page, case)
             instance = lsp.Instance(case[0:2], case[2:4], case[4:6], [[0, case[6]], [0, 0]])
@@ -544,8 +486,8 @@ def test_the_explorer_agrees_with_the_solver(browser, site):
             assert_curves_match(page, instance, paper.schedule)
 
 
-def test_the_explorer_agrees_with_its_sliders_after_going_back(browser, site):
-    with visit(browser, site.as_uri(), "book/true-optimum.html") as page:
+def test_the_explorer_agrees_with_its_sliders_after_going_back(tab, site):
+    with visit(tab, site.as_uri(), "book/true-optimum.html") as page:
         move_sliders(page, [2, 1, 5, 4, 3, 4, 7])
         before = page.inner_text("#explorer")
         page.goto(f"{site.as_uri()}/book/corrections.html")
@@ -569,8 +511,8 @@ def assert_curves_match(page, instance, schedule):
             )
 
 
-def test_the_explorer_works_from_the_keyboard_and_explains_what_has_no_optimum(browser, site):
-    with visit(browser, site.as_uri(), "book/true-optimum.html") as page:
+def test_the_explorer_works_from_the_keyboard_and_explains_what_has_no_optimum(tab, site):
+    with visit(tab, site.as_uri(), "book/true-optimum.html") as page:
         page.focus("#explorer input[name=d_1]")
         for key in ["ArrowRight", "Tab", "ArrowRight"]:
             page.keyboard.press(key)
