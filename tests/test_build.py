@@ -1,15 +1,14 @@
 """The build and `make chapter`, tried on a book of a few pages."""
 
-import subprocess
-import sys
-
 import nbformat
 import pytest
-from building import COMMAND, build, make_book, page, start_book, write_notebook
+from building import COMMAND, build, make_book, page, python, start_book, write_notebook
+from forking import warm_python
 
-from tools import book, notebooks
-from tools.new_chapter import add_chapter
-from tools.notebooks import BookError
+from tools.book import notebooks
+from tools.book.build import OPTIONS
+from tools.book.new_chapter import add_chapter
+from tools.book.notebooks import BookError
 
 AWKWARD = r"<b>50%</b> & a_b \input{x}"
 OPENING = f"""
@@ -32,13 +31,16 @@ def small_book(tmp_path, monkeypatch):
 
 
 def test_make_and_the_readme_are_equally_strict():
-    assert COMMAND.split()[3:] == ["--all", *book.OPTIONS]
+    assert COMMAND.split()[3:] == ["--all", *OPTIONS]
 
 
 def test_a_new_chapter_passes_and_joins_the_table_and_the_graph(small_book):
     path = add_chapter("my-lemma", small_book)
-    for check in (["pytest", "-q", str(path)], ["ruff", "check", str(path)]):
-        subprocess.run([sys.executable, "-m", *check], cwd=small_book, check=True)
+    for checked in (
+        warm_python(small_book, "-m", "pytest", str(path)),
+        python(small_book, "-m", "ruff", "check", str(path)),
+    ):
+        assert checked.returncode == 0, checked.stdout
     built = build(small_book)
     assert built.returncode == 0, built.stdout
 

@@ -15,7 +15,7 @@ from lsp.solvers.state_graph.bounds import Bounds
 from lsp.solvers.state_graph.days import just_in_time, to_schedule
 from lsp.solvers.state_graph.lattice import Lattice
 from lsp.solvers.state_graph.mending import mend
-from tools.instances import INSTANCES, long_instance, some_of_bomberger
+from tools.bench.instances import INSTANCES, long_instance, some_of_bomberger
 
 PLANT = lsp.Instance({"nut": 401, "bolt": 340}, [8000, 1300], [0.00007, 0.0025], [130, 20])
 TRIPLE = some_of_bomberger([3, 4, 7])
@@ -102,6 +102,12 @@ def test_work_grows_no_faster_than_the_ratio_of_holding_costs():
     )
     assert high.cost == high.lower_bound == sp.Rational(40_005, 3)
     assert high.work <= 100 * low.work
+
+
+def test_stages_are_public_and_only_for_whole_days():
+    assert lsp.solvers.stages is stages
+    with pytest.raises(ValueError, match="only the search in whole days"):
+        stages(lsp.Instance([1, 1], [3, 3], [1, 2], [1, 1]), "continuous")
 
 
 def test_fixed_searches_at_most_twice_at_the_limit(monkeypatch):

@@ -15,7 +15,7 @@ import lsp
 from lsp.proof.chain.proof import Proof
 from lsp.proof.core import solver
 
-from .. import cells, notebooks
+from ..book import cells, notebooks
 
 Namespace = dict[str, Any]
 

@@ -12,11 +12,12 @@ from itertools import groupby
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
+from lsp.proof.page.ledger import Ledger
 from lsp.proof.page.records import Statement, Step
 
 from .. import live
-from ..ledger import Ledger, record_in
-from ..notebooks import tags
+from ..book.ledger import record_in
+from ..book.notebooks import tags
 from . import boxes, explorer, mathematics, pictures, proofs
 from .equations import LABEL, REFERENCE
 from .macros import Macros
