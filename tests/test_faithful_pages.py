@@ -15,7 +15,7 @@ from lsp.proof.page.statement import formal
 from lsp.theory import ANY, ONE, TWO, examples, i, j, optimum, s12
 from lsp.theory.model import L, N, r, sigma
 from lsp.theory.simple_cycles import simple_cycle
-from tools.notebooks import ROOT
+from tools.book.notebooks import ROOT
 
 x, y, z, x1, x_1, real_j = sp.symbols("x y z x1 x_1 j")
 P, e = sp.symbols("P e", positive=True)

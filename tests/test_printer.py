@@ -22,16 +22,20 @@ from lsp.proof.reader.logic import (
     Total,
     exists,
     for_all,
-    implies,
     when,
     whole,
 )
 from lsp.proof.reader.notation import NamedFormula, named
+from lsp.proof.search.writing import both, negate
 
 x, y = sp.symbols("x y")
 i, j, k, N = sp.symbols("i j k N", integer=True)
 q, sigma = sp.Function("q", nonnegative=True), sp.Function("sigma", integer=True)
 ONE = sp.S.One
+
+
+def implies(premise, conclusion):
+    return negate(both(premise, negate(conclusion)))
 
 
 def displayed(formula):

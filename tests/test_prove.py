@@ -275,3 +275,10 @@ def test_the_questions_of_one_step_share_an_allowance(monkeypatch):
         with pytest.raises(Undecided, match="gave up"):
             prove(x**2 + 7 * y**2 >= 2 * x * y)
     prove(x**2 + 7 * y**2 >= 2 * x * y)
+
+
+def test_an_identity_with_many_denominators_is_found_by_clearing_them():
+    u, v, w = sp.symbols("u v w")
+    denominators = [x - y, y - z * u, z + v, u**2 - w, v * x - 1]
+    total = sum(top / bottom for top, bottom in zip((x, y, z, u, v), denominators, strict=True))
+    prove(equal(total, sp.together(total)), [sp.Ne(bottom, 0) for bottom in denominators])

@@ -44,10 +44,11 @@ def report(chosen: list[Job]) -> int:
         for job in [pool.submit(*job) for job in chosen]:
             for fate in job.result():
                 print(fate, flush=True)
-                outcomes[fate.outcome] += 1
+                outcomes.update([fate.outcome] + ["false"] * fate.is_false)
     finally:
         pool.shutdown(cancel_futures=True)
     killed, survived, equivalent = map(outcomes.__getitem__, ["killed", "survived", "equivalent"])
+    print(f"{outcomes['false']} of the statements are false on their own examples")
     print(f"mutants: {killed} passed, {survived} failed, {equivalent} equivalent")
     return int(survived > 0)
 

@@ -14,7 +14,7 @@ from lsp.proof.page.steps import Page
 
 from ..book.notebooks import BookError
 from .corruptions import fewer_hypotheses, stronger_conclusions
-from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
+from .running import Fate, Namespace, briefly, is_failed_step, run, statements
 
 
 class Start(NamedTuple):
@@ -40,8 +40,16 @@ def fates(path: Path) -> list[Fate]:
         for words, mutant in mutants:
             killer = f"its proof in {path.stem}" if _fails(start, mutant) else None
             excuse = "" if killer else _excuse(start.claim, mutant)
-            found.append(Fate(f"{start.label} with {words}", killer, excuse))
+            is_false = _is_false(mutant, start.claim.checked_example() or start.claim.example)
+            found.append(Fate(f"{start.label} with {words}", killer, excuse, is_false))
     return found
+
+
+@briefly()
+def _is_false(mutant: lsp.Claim, example: list[Any]) -> bool:
+    """A mutant has no example of its own, so that its proof is tried and not cut short."""
+    claim = lsp.Claim(mutant.conclusion, mutant.given, where=mutant.where, example=example)
+    return bool(claim.example_against(claim.conclusion))
 
 
 def _excuse(claim: lsp.Claim, mutant: lsp.Claim) -> str:
@@ -92,14 +100,14 @@ def _fails(start: Start, mutant: lsp.Claim) -> bool:
         if claim is mutant:
             raise _Closed
 
-    with patch.object(lsp.Result, "proof", begin), patch.object(Page, "close", close), PATIENCE:
+    with patch.object(lsp.Result, "proof", begin), patch.object(Page, "close", close), briefly():
         try:
             for statement in start.code:
                 run(statement, namespace)
         except _Closed:
             return False
         except Exception as error:
-            if begun and (is_failed_step(error) or "still assumes more" in str(error)):
+            if begun and is_failed_step(error):
                 return True
             raise BookError(f"a mutant of {start.label} broke off: {error!r}") from None
     raise BookError(f"the proof of {start.label} could not be run again")

@@ -14,7 +14,7 @@ import lsp
 from lsp import formulas
 
 from ..book import notebooks
-from .running import PATIENCE, Fate, Namespace, is_failed_step, run, statements
+from .running import Fate, Namespace, briefly, is_failed_step, run, statements
 
 
 def closed_forms() -> list[str]:
@@ -34,7 +34,7 @@ def fates(name: str) -> list[Fate]:
             wrong = factor * form
         else:
             wrong = form.xreplace({le: factor * le.lhs <= le.rhs for le in form.atoms(sp.Le)})
-        with _replaced(name, wrong), PATIENCE:
+        with _replaced(name, wrong), briefly():
             failed = next(filter(_has_failed_step, chapters), None)
         found.append(Fate(f"formulas.{name} times {factor}", failed and f"a step in {failed.stem}"))
     return found

@@ -3,7 +3,8 @@
 import ast
 import inspect
 import traceback
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from io import StringIO
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from unittest.mock import patch
 from IPython.display import display
 
 import lsp
+from lsp.proof.chain import proof
 from lsp.proof.chain.proof import Proof
 from lsp.proof.core import solver
 
@@ -19,9 +21,18 @@ from ..book import cells, notebooks
 
 Namespace = dict[str, Any]
 
-_CHECKS = {lsp.Result.prove.__code__, inspect.unwrap(Proof._derived).__code__}
-#: z3 can dwell on a false claim. No step of the book needs half of this.
-PATIENCE = patch.object(solver, "BACKSTOP_SECONDS", 3)
+_CHECKS = {inspect.unwrap(f).__code__ for f in (lsp.Result.prove, Proof._derived, Proof.conclude)}
+
+
+@contextmanager
+def briefly() -> Iterator[None]:
+    """z3 can dwell on a false claim, and nobody reads why a step failed.
+
+    No step of the book needs half of this time.
+    """
+    unexplained = patch.object(proof, "explain", return_value=lsp.Undecided())
+    with patch.object(solver, "BACKSTOP_SECONDS", 3), unexplained:
+        yield
 
 
 class Fate(NamedTuple):
@@ -30,6 +41,8 @@ class Fate(NamedTuple):
     mutant: str
     killer: str | None
     excuse: str = ""
+    #: A proof may fail only because it no longer fits. This says that the mutant is false.
+    is_false: bool = False
 
     @property
     def outcome(self) -> str:
@@ -38,7 +51,7 @@ class Fate(NamedTuple):
 
     def __str__(self) -> str:
         verdict = f"fails {self.killer}" if self.killer else self.excuse or "SURVIVED"
-        return f"{self.mutant}: {verdict}"
+        return f"{self.mutant}: {verdict}" + ", and is false on its example" * self.is_false
 
 
 def statements(path: Path) -> list[ast.stmt]:

@@ -1,4 +1,4 @@
-"""`prove`: reads a claim, asks the kernel for it, and checks any point at which z3 says it fails."""
+"""`prove`: reads a claim, asks the kernel for it, and confirms any counterexample."""
 
 from collections import Counter
 from collections.abc import Iterable

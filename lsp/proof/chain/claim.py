@@ -55,13 +55,13 @@ class Claim:
     ) -> None:
         if not isinstance(given, list | tuple):
             raise TypeError(f"given must be a list of formulas, not {given!r}")
-        examples = example if isinstance(example, list | tuple) else [example] * (example is not None)
+        examples = list(example) if isinstance(example, list | tuple) else [example or {}]
         for role, values in [("where", where or {}), *(("example", part) for part in examples)]:
             if not isinstance(values, Mapping):
                 raise TypeError(f"{role} takes a dict, as in {{x: 1, f(j): j**2}}, not {values!r}")
         self._conclusion = formula_of(conclusion)
         self._given = [formula_of(hypothesis) for hypothesis in given]
-        self._where, self._example = dict(where or {}), list(map(copy, examples))
+        self._where, self._example = dict(where or {}), [copy(x) for x in examples if x]
         self.name = name
 
     @property
@@ -109,7 +109,8 @@ class Claim:
             return []
         example = self.example or [self._search()]
         if not self._holds_on(example, self.sequent[0]):
-            broken = (x for x in self.hypotheses.args if not self._holds_on(example, read(x), False))
+            hypotheses = self.hypotheses.args
+            broken = (x for x in hypotheses if not self._holds_on(example, read(x), False))
             cause = next((f"it does not show that {hypothesis}" for hypothesis in broken), "")
             cause = cause or "one of its values is undefined, or breaks its symbol's declaration"
             raise Undecided(f"the example does not satisfy the hypotheses: {cause}")
@@ -124,7 +125,7 @@ class Claim:
         return []
 
     def _holds_on(self, example: list[Values], formula: Term, is_strict: bool = True) -> bool:
-        """Whether a formula holds on the values, which if strict must keep to their declarations."""
+        """Whether a formula holds on the values, which if strict must fit their names."""
         values = {name: term for part in example for name, term in read_values(part).items()}
         facts: list[Fact] = []
         for definition in defined_by(self._where, values):

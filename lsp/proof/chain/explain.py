@@ -78,7 +78,8 @@ def false_on_its_example(claim: Claim) -> Refuted:
         for part in example
     )
     words = f"{plain(claim.conclusion)} is false on its own example: {'; '.join(shown)}"
-    return Refuted(words + f". What fails: {plain(failing)}." * (failing != claim.conclusion), values)
+    words += f". What fails: {plain(failing)}." * (failing != claim.conclusion)
+    return Refuted(words, values)
 
 
 def _narrowed(

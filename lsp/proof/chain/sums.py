@@ -127,7 +127,8 @@ def added_up(reason: Reason) -> Reason:
     low, high, body = formula.parts
     comparisons = [part for part in conjuncts(body) if part.kind in ("<", "<=", "=")]
     if not comparisons or OPEN in (low, high):
-        raise ValueError(f"only a comparison over a finite range can be added up, not {written(formula)}")
+        shown = written(formula)
+        raise ValueError(f"only a comparison over a finite range can be added up, not {shown}")
 
     def cited(lemma: Claim, *sequences: Term) -> Reason:
         heads = map(name_of, [a, b, f(j), g(j)])
@@ -138,7 +139,7 @@ def added_up(reason: Reason) -> Reason:
     for comparison in comparisons:
         left, right = comparison.parts
         lemmas.append(cited(termwise_equal if comparison.kind == "=" else termwise, left, right))
-        terms = [term for _, term in factored(polynomial(left - right), lambda atom: atom.loose > 0)]
+        terms = [term for _, term in factored(polynomial(left - right), lambda x: x.loose > 0)]
         for term in dict.fromkeys(terms):
             if term.loose and normal(fill(term, (index(0) - 1,))) in terms:
                 lemmas.append(cited(telescoping, term))

@@ -36,12 +36,12 @@ def _slope(term: Term, variable: Name) -> Term:
 
 def integral(function: Term, variable: Name, low: Term, high: Term) -> Term:
     """The signed area between two limits."""
+    terms = factored(polynomial(normal(function)), lambda atom: variable in names(atom))
     areas, refusal = [], Undecided(f"need a polynomial in {variable.label}")
     if variable in names(defined(function)):
         raise refusal
-    for constant, varying in factored(polynomial(normal(function)), lambda atom: variable in names(atom)):
-        degree = degree_in(variable(), varying)
-        if degree is None or degree < 0:
+    for constant, varying in terms:
+        if (degree := degree_in(variable(), varying)) is None:
             raise refusal
         n = degree + 1
         areas.append(constant * (high**n - low**n) * Fraction(1, n))

@@ -6,20 +6,8 @@ from contextlib import suppress
 from .normal import normal, vanishes_if
 from .smt import Script
 from .solver import Model, allowance, solve
-from .terms import (
-    FALSE,
-    Term,
-    Undecided,
-    both,
-    conjuncts,
-    fill,
-    implies,
-    is_whole,
-    kinds,
-    negate,
-    remembered,
-    within,
-)
+from .terms import FALSE, Term, Undecided, both, conjuncts, fill, implies, is_whole, kinds, negate
+from .terms import remembered, within
 
 #: The values at which to try each "all". They need no trust, since any whole term would be sound.
 Instances = Mapping[Term, Sequence[Term]]
@@ -77,8 +65,9 @@ def _refute(goal: Term, known: Term, hints: Hints) -> None:
     script = Script(weakened(formula, instances) for formula in formulas)
 
     def is_identity() -> bool:
-        if goal.kind == "=" and (condition := vanishes_if(goal.parts[0] - goal.parts[1])) is not FALSE:
-            with suppress(Undecided):
+        condition = vanishes_if(goal.parts[0] - goal.parts[1]) if goal.kind == "=" else FALSE
+        with suppress(Undecided):
+            if condition is not FALSE:
                 require(normal(condition), known, hints)
                 return True
         return False

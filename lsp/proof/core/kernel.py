@@ -12,27 +12,8 @@ from dataclasses import InitVar, dataclass
 from . import ground
 from .meaning import POSITIVE, everywhere, has_sign
 from .normal import normal
-from .terms import (
-    ANY_SIGN,
-    OPEN,
-    Name,
-    Term,
-    Undecided,
-    abstract,
-    both,
-    compare,
-    conjuncts,
-    fill,
-    implies,
-    index,
-    is_whole,
-    names,
-    negate,
-    number,
-    parts_at,
-    substitute,
-    within,
-)
+from .terms import ANY_SIGN, OPEN, Name, Term, Undecided, abstract, both, compare, conjuncts, fill
+from .terms import implies, index, is_whole, names, negate, number, parts_at, substitute, within
 
 PROSE = "prose"
 _KEY = object()
@@ -254,7 +235,7 @@ def closes(fact: Fact, given: Term, conclusion: Term) -> bool:
 
 
 def fingerprint(given: Term, conclusion: Term) -> str:
-    """A digest of all that a claim says, with its declarations. A citation finds its proof by it."""
+    """A digest of all that a claim says and declares, by which a citation finds its proof."""
     declared = sorted(names(given) | names(conclusion), key=repr)
     for name, following in zip(declared, declared[1:], strict=False):
         if (name.label, name.arity) == (following.label, following.arity):

@@ -15,25 +15,11 @@ witness    the integer nearest 0, and then the lower, at which an "all" fails. I
 Nobody may state a theorem about 1/0, so what an author writes is `guarded` as it is read.
 """
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import reduce
-from typing import Any
 
-from .terms import (
-    ANY_SIGN,
-    COMPARISONS,
-    OPEN,
-    TRUE,
-    Name,
-    Term,
-    both,
-    compare,
-    either,
-    implies,
-    negate,
-    remembered,
-)
+from .terms import ANY_SIGN, COMPARISONS, OPEN, TRUE, Name, Term, both, compare, either, implies
+from .terms import negate, remembered
 
 Signs = frozenset[int]
 POSITIVE = frozenset([1])
@@ -46,7 +32,7 @@ ALLOWS = {
     ">": POSITIVE,
     ">=": frozenset([0, 1]),
 }
-_RELATION = {allowed: relation for relation, allowed in ALLOWS.items()}
+RELATION = {allowed: relation for relation, allowed in ALLOWS.items()}
 
 
 @remembered
@@ -62,7 +48,7 @@ def signs(term: Term) -> Signs:
             can_vanish = all(0 in signs(part) for part in parts)
             return ANY_SIGN if found >= {-1, 1} else found | {0} if can_vanish else found - {0}
         case "*", parts:
-            return reduce(_pairwise(operator.mul), map(signs, parts), POSITIVE)
+            return reduce(_products, map(signs, parts), POSITIVE)
         case "^", [base, exponent] if exponent.kind == "number":
             is_root, times = exponent.data.denominator > 1, abs(exponent.data.numerator)
             return frozenset(max(sign, 0) if is_root else sign**times for sign in signs(base))
@@ -73,13 +59,13 @@ def signs(term: Term) -> Signs:
     return ANY_SIGN
 
 
-def _pairwise(operation: Callable[[Any, Any], Any]) -> Callable[[Signs, Signs], Signs]:
-    return lambda left, right: frozenset(operation(a, b) for a in left for b in right)
+def _products(left: Signs, right: Signs) -> Signs:
+    return frozenset(a * b for a in left for b in right)
 
 
 def has_sign(term: Term, allowed: Signs) -> Term:
     """The formula that the term has one of these signs."""
-    return TRUE if signs(term) <= allowed else compare(term, _RELATION[allowed], 0)
+    return TRUE if signs(term) <= allowed else compare(term, RELATION[allowed], 0)
 
 
 def everywhere(name: Name, body: Term, low: Term = OPEN) -> Term:
@@ -94,8 +80,8 @@ def defined(node: Term) -> Term:
     """The formula that a term has its usual value, or that such terms settle a formula."""
     match node.kind, node.parts:
         case "if", [condition, then, otherwise]:
-            taken = implies(condition, defined(then)), implies(negate(condition), defined(otherwise))
-            return both(defined(condition), *taken)
+            branches = implies(condition, defined(then)), either(condition, defined(otherwise))
+            return both(defined(condition), *branches)
         case "only", [condition, term]:
             return both(guarded(condition), defined(term))
         case "^", [base, exponent]:

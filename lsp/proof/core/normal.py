@@ -10,28 +10,9 @@ from fractions import Fraction
 from functools import reduce
 
 from .meaning import ALLOWS, POSITIVE, signs
-from .terms import (
-    BINDERS,
-    COMPARISONS,
-    FALSE,
-    MAX_DIGITS,
-    OPEN,
-    TOO_LONG,
-    TRUE,
-    Number,
-    Term,
-    Undecided,
-    both,
-    compare,
-    fill,
-    index,
-    is_whole,
-    kinds,
-    negate,
-    number,
-    remembered,
-    shift,
-)
+from .terms import BINDERS, COMPARISONS, FALSE, MAX_DIGITS, OPEN, TOO_LONG, TRUE, Number, Term
+from .terms import Undecided, both, compare, fill, index, is_whole, kinds, negate, number
+from .terms import remembered, shift
 
 Monomial = frozenset[tuple[Term, int]]  # atoms, with their exponents
 Polynomial = dict[Monomial, Number]  # monomials, with their coefficients
@@ -256,9 +237,10 @@ def factored(body: Polynomial, varies: Callable[[Term], bool]) -> Iterator[tuple
 
 
 def degree_in(variable: Term, product: Term) -> int | None:
-    """The n for which the product is the variable to the power n, if there is one."""
-    if product.kind == "^" and product.parts[0] is variable and is_whole(product.parts[1]):
-        return product.parts[1].data if product.parts[1].kind == "number" else None
+    """The natural number n for which the product is the variable to the power n, if any."""
+    match product.kind, product.parts:
+        case "^", [base, Term(kind="number", data=int(n))] if base is variable and n > 0:
+            return n
     return {number(1): 0, variable: 1}.get(product)
 
 
@@ -267,7 +249,7 @@ def _sum(low: Term, high: Term, body: Polynomial) -> Polynomial:
     terms = []
     for constant, varying in factored(body, lambda atom: bool(atom.loose & 1)):
         degree = degree_in(index(0), varying)
-        if degree is not None and 0 <= degree <= MAX_EXPONENT - 1:
+        if degree is not None and degree <= MAX_EXPONENT:
             total = polynomial(_sum_of_powers(low, high, degree))
         else:
             total = _atom(Term("sum", low, high, varying))
@@ -280,7 +262,8 @@ def _sum_of_powers(low: Term, high: Term, degree: int) -> Term:
     """The sum of (k + 1)ⁿ - kⁿ telescopes, and by the binomial theorem it holds the lower ones."""
     n = degree + 1
     lower = Term("+", *(_sum_of_powers(low, high, m) * math.comb(n, m) for m in range(degree)))
-    return _normal(((high + 1) ** n - low**n - lower) * Fraction(1, n))
+    ends = (high + 1) ** degree * (high + 1) - low**degree * low
+    return _normal((ends - lower) * Fraction(1, n))
 
 
 def vanishes_if(term: Term) -> Term:

@@ -7,25 +7,13 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .meaning import ALLOWS, has_sign, signs
+from .meaning import ALLOWS, RELATION, has_sign, signs
 from .normal import MAX_EXPONENT, normal, polynomial, term_of
-from .terms import (
-    ANY_SIGN,
-    TRUE,
-    Name,
-    Term,
-    both,
-    compare,
-    either,
-    implies,
-    is_whole,
-    kinds,
-    negate,
-    number,
-    remembered,
-)
+from .terms import TRUE, Name, Term, both, compare, either, implies, is_whole, kinds, negate
+from .terms import number, remembered
 
 _MAX_CASES = 5  # conditions in one comparison that are split, at twice the work each
 _MAX_RESIDUES = 256  # combinations of remainders, for one product
@@ -50,12 +38,10 @@ def axioms(atom: Term, value: Term) -> Iterator[Term]:
             yield implies(negate(condition), compare(value, "=", otherwise))
         case "floor", [real]:
             yield both(compare(value, "<=", real), compare(real, "<", value + 1))
-        case "*", _:
-            pass  # it was too long to multiply out, and `Script` spells it out
         case "^", [base, exponent] if exponent is number(-1):
-            is_zero = TRUE if 0 not in signs(base) else compare(base, "!=", 0)
-            yield implies(is_zero, compare(value * base, "=", 1))
-            yield implies(negate(is_zero), compare(value, "=", 0))
+            has_inverse = TRUE if 0 not in signs(base) else compare(base, "!=", 0)
+            yield implies(has_inverse, compare(value * base, "=", 1))
+            yield implies(negate(has_inverse), compare(value, "=", 0))
         case "^", [base, exponent] if exponent.kind == "number":
             is_root = compare(value**exponent.data.denominator, "=", base)
             yield implies(has_sign(base, ALLOWS[">="]), is_root)
@@ -66,12 +52,10 @@ def axioms(atom: Term, value: Term) -> Iterator[Term]:
 
 def _split_exponent(base: Term, exponent: Term, value: Term) -> Term:
     """b^(2k + j - 1) = (b^k)² b^j / b, if b > 0. Whole exponents need only b ≠ 0, or no minus."""
-    parts = [
-        (term_of({monomial: 1}), int(factor))
-        if factor.denominator == 1 and abs(factor) <= MAX_EXPONENT
-        else (term_of({monomial: factor}), 1)
-        for monomial, factor in polynomial(exponent).items()
-    ]
+    parts = []
+    for monomial, factor in polynomial(exponent).items():
+        times = int(factor) if factor.denominator == 1 and abs(factor) <= MAX_EXPONENT else 1
+        parts.append((term_of({monomial: Fraction(factor, times)}), times))
     is_lawful = compare(base, ">", 0)
     if all(is_whole(part) for part, _ in parts):
         no_minus = (both(compare(part, ">=", 0), compare(times, ">", 0)) for part, times in parts)
@@ -112,7 +96,7 @@ def _case(node: Term, condition: Term, holds: bool) -> Term:
 
 
 class Script:
-    """The formulas, which are in normal form, and what is known of their atoms."""
+    """Some formulas, and what is known of their atoms."""
 
     def __init__(self, formulas: Iterable[Term]) -> None:
         self.variables: dict[Term, str] = {}
@@ -133,12 +117,10 @@ class Script:
         integers = [x for x in dict.fromkeys(sides) if is_whole(x) and x not in self._stand_ins]
         for floor in [atom for atom in self.variables if atom.kind == "floor"]:
             for x in integers:
-                self._assert(normal(implies(compare(floor.parts[0], "=", x), compare(floor, "=", x))))
+                self._assert(implies(compare(floor.parts[0], "=", x), compare(floor, "=", x)))
 
     def _assert(self, formula: Term) -> None:
-        if formula is not TRUE:
-            tree = self._tree(formula)
-            self._assertions.append(tree)
+        self._assertions.append(self._tree(normal(formula)))
 
     def _tree(self, formula: Term) -> Tree:
         if formula not in self._trees:
@@ -161,7 +143,7 @@ class Script:
         scale = math.lcm(*(factor.denominator for factor in terms.values()))
         self._divisors.add(scale)
         scaled = [(self._product(m), number(factor * scale).data) for m, factor in terms.items()]
-        return _Comparison({"!=": "distinct"}.get(relation, relation), scaled)
+        return _Comparison(relation, scaled)
 
     def _product(self, monomial: frozenset[tuple[Term, int]]) -> Product:
         powers: dict[str, int] = defaultdict(int)
@@ -171,9 +153,9 @@ class Script:
         if [times for _, times in product] not in ([], [1]) and product not in self.products:
             term = term_of({monomial: 1})
             name = self.products[product] = f"m{len(self.products)}"
-            self._linear_only.append(f"(declare-const {name} {'Int' if is_whole(term) else 'Real'})")
-            if signs(term) != ANY_SIGN:
-                self._linear_only.append(f"(assert {_sign(name, signs(term))})")
+            self._linear_only.append(f"(declare-const {name} {_sort(term)})")
+            if relation := RELATION.get(signs(term)):
+                self._linear_only.append(f"(assert {_compared(relation, [(1, [name])])})")
         return product
 
     def _fresh(self, sort: str) -> str:
@@ -183,12 +165,12 @@ class Script:
     def _variable(self, atom: Term) -> str:
         if known := self.variables.get(atom) or self._stand_ins.get(atom):
             return known
-        name = self.variables[atom] = self._fresh("Int" if is_whole(atom) else "Real")
+        name = self.variables[atom] = self._fresh(_sort(atom))
         stand_in = Name(name, is_whole=is_whole(atom), origin=atom)()
         self._stand_ins[stand_in] = name
         for axiom in axioms(atom, stand_in):
-            self._assert(normal(axiom))
-        if atom.kind == "*":
+            self._assert(axiom)
+        if atom.kind == "*":  # it was too long to multiply out
             factors = [self._fresh("Real") for _ in atom.parts]
             for factor, part in zip(factors, atom.parts, strict=True):
                 self._stand_ins[own := Name(factor, origin=part)()] = factor
@@ -254,7 +236,7 @@ def _exact(comparison: _Comparison) -> str:
 
 def _compared(relation: str, terms: list[tuple[int, list[str]]]) -> str:
     products = (f"(* {literal(factor)} {' '.join(names)})" for factor, names in terms)
-    return f"({relation} (+ 0 {' '.join(products)}) 0)"
+    return f"({relation.replace('!=', 'distinct')} (+ 0 {' '.join(products)}) 0)"
 
 
 def literal(value: int) -> str:
@@ -262,6 +244,5 @@ def literal(value: int) -> str:
     return f"(- {-value})" if value < 0 else str(value)
 
 
-def _sign(name: str, allowed: frozenset[int]) -> str:
-    (relation,) = (relation for relation in ALLOWS if ALLOWS[relation] == allowed)
-    return f"({relation.replace('!=', 'distinct')} {name} 0)"
+def _sort(term: Term) -> str:
+    return "Int" if is_whole(term) else "Real"

@@ -25,6 +25,7 @@ _POLL_SECONDS = 0.05
 _FEW_INTEGERS = 8
 _MAX_SPLITS = 6
 _end: ContextVar[float] = ContextVar("end")
+_idle: list[z3.Context] = []
 
 
 @contextmanager
@@ -56,25 +57,29 @@ class _Inconclusive(Exception):
 
 def solve(script: Script, is_impossible: Callable[[], bool]) -> Model | None:
     """A solution, or None if there is none. `is_impossible` may spare the costly attempts."""
-    context = z3.Context()  # a shared one would make answers depend on earlier claims
-    linear, reals, general = (partial(way, script, context) for way in (_linear, _reals, _general))
+    # A new context takes longer than most questions do, so the cheapest attempt reuses one.
+    context = _idle.pop() if _idle else z3.Context()
     with suppress(_Inconclusive):
-        return linear()
+        found = _check(z3.SimpleSolver(ctx=context), 1, script.text(script.sorts, is_linear=True))
+        _idle.append(context)
+        if found is None:
+            return None
     if is_impossible():
         return None
+    context = z3.Context()  # in a used one, a solution would depend on earlier claims
+    linear, reals, general = (partial(way, script, context) for way in (_linear, _reals, _general))
     attempts = [partial(reals, 0.1, seed) for seed in range(3)]
-    if residues := "".join(script.residues()):
-        attempts.insert(1, partial(linear, residues))
+    attempts.insert(bool(script.products), partial(linear))
     for attempt in [*attempts, partial(general, 0.1), partial(reals, 1), partial(general, 1)]:
         with suppress(_Inconclusive):
             return attempt()
     raise Undecided("z3 gave up within its resource limit: split the step into smaller ones")
 
 
-def _linear(script: Script, context: z3.Context, more: str = "") -> Model | None:
+def _linear(script: Script, context: z3.Context) -> Model | None:
     """A solution of the linear script counts only if it happens to solve the exact one."""
-    found = _check(z3.SimpleSolver(ctx=context), 1, script.text(script.sorts, is_linear=True) + more)
-    if found is None:
+    text = script.text(script.sorts, is_linear=True) + "".join(script.residues())
+    if (found := _check(z3.SimpleSolver(ctx=context), 1, text)) is None:
         return None
     exact = z3.parse_smt2_string(script.text(script.sorts), ctx=context)
     if not all(z3.is_true(found.eval(part, model_completion=True)) for part in exact):

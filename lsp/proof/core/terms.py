@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -92,16 +92,12 @@ class Term:
     def __setattr__(self, slot: str, value: Any) -> None:
         raise AttributeError("a term cannot be changed")
 
-    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
-        return (self.kind, *self.parts), {"data": self.data}
-
-    def __getstate__(self) -> None:
-        """A copy is built like any other term, and so is the term itself."""
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Term, data=self.data), (self.kind, *self.parts)
 
     def __repr__(self) -> str:
-        head = {"name": getattr(self.data, "label", ""), "index": f"#{self.data}"}.get(self.kind)
-        words = [head or (self.kind if self.data is None else self.data), *self.parts]
-        return f"({' '.join(map(str, words))})" if self.parts else str(words[0])
+        words = [self.kind, getattr(self.data, "label", self.data), *self.parts]
+        return f"({' '.join(str(word) for word in words if word is not None)})"
 
     def __add__(self, other: "Term | Number") -> "Term":
         return Term("+", self, _term(other))

@@ -106,7 +106,7 @@ def equal(left: Any, right: Any) -> sp.Eq:
 def for_all(index: sp.Symbol, low: Any, high: Any, claim: Any) -> Boolean:
     """The claim holds for every whole `index` from `low` to `high`, which may be infinite."""
     if not isinstance(index, sp.Symbol):
-        raise TypeError(f'an index is a symbol, as in sympy.Symbol("j", integer=True): not {index!r}')
+        raise TypeError(f'an index is a symbol, such as Symbol("j", integer=True): not {index!r}')
     return ForAll(index, term_of(low, "a limit"), term_of(high, "a limit"), formula_of(claim))
 
 

@@ -46,6 +46,11 @@ class Notation(sp.Basic):
         self.setting = setting or Setting()
         return self
 
+    def __setattr__(self, attribute: str, value: Any) -> None:
+        if attribute in vars(self) and attribute in Notation.__annotations__:
+            raise AttributeError("a name cannot be changed: make another")
+        super().__setattr__(attribute, value)
+
     @property
     def free_symbols(self) -> set[sp.Basic]:
         return self.body.free_symbols

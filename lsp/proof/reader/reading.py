@@ -143,17 +143,20 @@ def _whole(term: Term, written: sp.Basic, role: str) -> Term:
     raise Undecided(f"{role} {written} is not known to be whole: declare it with integer=True")
 
 
-@lru_cache(maxsize=2**12)
 def name_of(node: sp.Basic) -> Name:
     """A symbol, or the function of an application such as f(j), as the core names it."""
     if not isinstance(node, sp.Symbol | AppliedUndef):
         raise TypeError(f"only a symbol, or a function as in f(j), takes a value: not {node!r}")
-    declared = Declaration.of(node)
-    kinds = ["integer" if declared.says("integer") else "real"]
-    if not declared.is_real or not declared.follows_from_sign_and(*kinds):
-        raise Undecided(f"in a chained proof, {node.name} may be declared only real or whole, and with a sign")
-    origin = node if isinstance(node, sp.Symbol) else node.func
-    return Name(node.name, len(node.args), declared.says("integer"), declared.signs, origin)
+    origin = node.func if isinstance(node, AppliedUndef) else node
+    return _name(origin, len(node.args), Declaration.of(node))
+
+
+@lru_cache(maxsize=2**12)
+def _name(origin: Any, arity: int, declared: Declaration) -> Name:
+    kind = "integer" if declared.says("integer") else "real"
+    if not declared.is_real or not declared.follows_from_sign_and(kind):
+        raise Undecided(f"in a chained proof, {origin} must be real or whole, with a sign at most")
+    return Name(origin.name, arity, kind == "integer", declared.signs, origin)
 
 
 _READER = Reader()
@@ -188,7 +191,8 @@ def read_value(head: sp.Expr, value: Any) -> Term:
 
 def as_typed(node: sp.Basic) -> Term:
     """A term, or a formula without its guards."""
-    return _READER.formula(node) if isinstance(node, Boolean) and not node.is_Symbol else read_term(node)
+    is_formula = isinstance(node, Boolean) and not node.is_Symbol
+    return _READER.formula(node) if is_formula else read_term(node)
 
 
 def unknowns_in(node: sp.Basic) -> frozenset[Any]:

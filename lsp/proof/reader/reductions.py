@@ -11,7 +11,7 @@ import sympy as sp
 
 from ..core import calculus
 from ..core.meaning import ALLOWS, domain, has_sign
-from ..core.terms import TRUE, Name, Term, both, compare, either, is_whole, number
+from ..core.terms import TRUE, Name, Term, both, compare, either, is_whole
 from ..errors import Undecided
 from . import functions
 from .declarations import Declaration
@@ -52,14 +52,14 @@ class Reduction(Reader):
             case sp.Pow():
                 is_plain = isinstance(node.exp, sp.Rational)
                 power = super()._term(node, scope) if is_plain else Term("^", *parts)
-                self._note_power(*power.parts, node if not is_plain else node.base)
+                self._note_power(power, node.base if is_plain else node)
                 return power
             case sp.Mod() if node.args[0].has(sp.Mod):  # sympy 1.14 spoils Mod(2*Mod(n, 3), 5)
                 reason = "sympy may rewrite a Mod inside a Mod wrongly, so use lsp.remainder"
                 raise self._refusal(node, reason)
             case sp.Mod() | functions.remainder():
                 value, modulus = parts
-                self._note_power(modulus, number(-1), node.args[1])
+                self._note_power(modulus**-1, node.args[1])
                 return remainder(value, modulus)
             case sp.Piecewise() if node.args[-1].cond is not sp.true:
                 *cases, last = ((self.formula(c, scope), self.term(x, scope)) for x, c in node.args)
@@ -73,14 +73,15 @@ class Reduction(Reader):
                 return self._integral(node, len(node.limits), scope)
         return super()._term(node, scope)
 
-    def _note_power(self, base: Term, exponent: Term, subject: sp.Basic) -> None:
+    def _note_power(self, power: Term, subject: sp.Basic) -> None:
+        (base, exponent), need = power.parts, self.needs.setdefault
         if exponent.kind != "number":
-            self.needs.setdefault(domain(base, exponent), ("the power {} is real", subject))
+            need(domain(base, exponent), ("the power {} is real", subject))
             return
         if exponent.data < 0:
-            self.needs.setdefault(compare(base, "!=", 0), ("the denominator {} is not zero", subject))
+            need(compare(base, "!=", 0), ("the denominator {} is not zero", subject))
         if not is_whole(exponent):
-            self.needs.setdefault(compare(base, ">=", 0), ("the radicand {} is not negative", subject))
+            need(compare(base, ">=", 0), ("the radicand {} is not negative", subject))
 
     def _only(self, condition: Term, term: Term, words: str, subject: sp.Basic) -> Term:
         self.needs.setdefault(condition, (words, subject))
@@ -120,7 +121,8 @@ class Reduction(Reader):
             keeps = TRUE if values and all(map(declared.admits, values)) else is_empty
         are_whole = both(*(compare(x, "=", Term("floor", x)) for x in written if not is_whole(x)))
         total = self._only(are_whole, total, "the limits of {} are integers", shown)
-        total = self._only(compare(low, "<=", high + 1), total, "the limits of {} are in order", shown)
+        in_order = compare(low, "<=", high + 1)
+        total = self._only(in_order, total, "the limits of {} are in order", shown)
         return self._only(keeps, total, _KEEPS, shown)
 
     def _integral(self, node: sp.Integral, depth: int, scope: Scope) -> Term:

@@ -1,4 +1,4 @@
-"""Which instances of each "for all" z3 should see: those at the indices that the formulas mention."""
+"""Which instances of each "for all" z3 should see: those at the indices that are mentioned."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -82,10 +82,10 @@ def _indices_in(node: Term) -> tuple[tuple[Place, Term], ...]:
     if _is_variable(node):
         return ((_ANYWHERE, node),) if is_whole(node) else ()
     if node.kind == "name":
-        own = [((node.data, place), term) for place, term in enumerate(node.parts) if not term.loose]
+        own = [((node.data, place), x) for place, x in enumerate(node.parts) if not x.loose]
     elif node.kind == "<=" and _is_variable(node.parts[0]) and not node.loose:
         own = [((node.parts[1], "above"), node.parts[0])]
-    return tuple(dict.fromkeys([*own, *(pair for part in node.parts for pair in _indices_in(part))]))
+    return tuple(dict.fromkeys([*own, *(pair for x in node.parts for pair in _indices_in(x))]))
 
 
 def _is_variable(node: Term) -> bool:

@@ -25,9 +25,9 @@ _SMALL = range(-8, 9)
 
 
 def solution(*formulas: Term, but_not: Term = FALSE) -> Model | None:
-    """Values that satisfy some formulas and break one more, or None if the kernel rules them out."""
+    """Values that satisfy some formulas and break one more, or None if there are none."""
     # Each operand gets a name, or z3 would not say what its value is.
-    operands = dict.fromkeys(_operands(normal(Term("and", *formulas, but_not))))
+    operands = dict.fromkeys(x for part in (*formulas, but_not) for x in _operands(normal(part)))
     named = [compare(Name(f"operand {n}")(), "=", x) for n, x in enumerate(operands)]
     try:
         kernel.decide(but_not, [kernel.assume(both(*formulas, *named))], hints)
@@ -58,7 +58,7 @@ def proposals(
             return
         formula = both(formula, *mends.values())
         operands = [part for atom in filter(is_operation, mends) for part in atom.parts]
-        in_place = [compare(part, "=", Fraction(value_in(model, part))) for part in operands]
+        in_place = [compare(x, "=", Fraction(str(value_in(model, x)))) for x in operands]
         model = in_place and solution(formula, *in_place) or solution(formula)
 
 

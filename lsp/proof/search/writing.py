@@ -18,7 +18,7 @@ from ..reader.reading import as_typed
 
 
 def put(expression: sp.Basic, values: Mapping[Name, Term] | None = None) -> Any:
-    """A term or a formula with values put in, its names spelled out and short ranges written out."""
+    """A term or a formula with values put in, and with its names and short ranges spelled out."""
     size_written_out(term := substitute(as_typed(expression), values or {}))
     return written(term)
 
@@ -36,9 +36,9 @@ def written(term: Term, depth: int = 0) -> Any:
             return Bound("k" + "'" * (depth - term.data - 1), integer=True)
         case "witness":
             return sp.Dummy("index", dummy_index=int.from_bytes(term.key[:6]), integer=True)
-        case "if" if (condition := next(parts)) in (sp.true, sp.false):
-            return written(term.parts[1 if condition else 2], depth)
         case "if":
+            if (condition := next(parts)) in (sp.true, sp.false):
+                return written(term.parts[1 if condition else 2], depth)
             then, otherwise = parts
             return then if then == otherwise else If(condition, then, otherwise)
         case "sum" | "all" if (bodies := written_out(term)) is not None:
@@ -82,7 +82,7 @@ def _unknown(origin: Any, *arguments: sp.Expr) -> sp.Expr:
     if isinstance(origin, tuple):
         return origin[0][arguments]
     unknown = origin if isinstance(origin, sp.Symbol) else origin(*arguments)
-    return (unknown - int(bool(unknown.is_odd))) / 2 if unknown.is_even or unknown.is_odd else unknown
+    return (unknown - 1) / 2 if unknown.is_odd else unknown / 2 if unknown.is_even else unknown
 
 
 def value_in(model: Model, term: Term) -> sp.Expr | None:
