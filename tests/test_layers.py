@@ -1,6 +1,7 @@
 """Each layer of the package can be read without those above it."""
 
 import ast
+import re
 import sys
 from importlib.util import resolve_name
 
@@ -83,3 +84,17 @@ def test_each_way_to_import_is_seen(tmp_path, file, code, is_sound):
     path.parent.mkdir(parents=True)
     path.write_text(code)
     assert (faults(tmp_path) == []) == is_sound
+
+
+def test_the_page_on_trust_gives_the_size_of_what_is_trusted():
+    page = (ROOT / "book" / "trust.md").read_text(encoding="utf-8")
+    sizes = {
+        tuple(re.findall("`(.*?)`", names)): int(size.replace(",", ""))
+        for names, size in re.findall(r"^\| (`.*?`) \| ([\d,]+) \|", page, re.MULTILINE)
+    }
+    proof = ROOT / "lsp" / "proof"
+    assert {(f"core/{path.name}",) for path in proof.glob("core/[a-z]*.py")} < sizes.keys()
+    for names, size in sizes.items():
+        files = [file for name in names for file in [proof / name, *proof.glob(f"{name}/**/*.py")]]
+        lines = sum(file.read_bytes().count(b"\n") for file in files if file.is_file())
+        assert size == pytest.approx(lines, rel=0.05), names

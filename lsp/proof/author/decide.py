@@ -12,16 +12,11 @@ from ..core.solver import Model, allowance
 from ..core.terms import Term, both, implies, kinds, names, negate
 from ..errors import Contradictory, Refuted, Undecided
 from ..reader.complexes import as_good_as_real
-from ..reader.declarations import Declaration
 from ..reader.logic import equal, read_claim, read_hypotheses
 from ..reader.reductions import Reduction
 from ..search.proposals import is_operation, proposals, solution
 from ..search.substitute import Point, describe, is_counterexample
 from ..search.writing import value_in, written
-
-#: For a symbol of which z3 had no need: the first of these that its declaration admits.
-_ANY_VALUE = [*map(sp.Integer, (0, 1, -1, 2, -2, 3, 4)), *(x * sp.sqrt(2) for x in (1, -1))]
-_ANY_VALUE += [sp.S.Half, -sp.S.Half]
 
 
 @allowance()
@@ -114,7 +109,8 @@ class _Problem:
             return
         if (model := solution(self._known)) is None:
             raise Contradictory(f"the hypotheses {self._given} are contradictory")
-        found = [strays for _, strays in proposals(model, self._known, self._reader.unknowns)]
+        assumed = {x: t for x, t in self._reader.unknowns.items() if names(t) <= names(self._known)}
+        found = [strays for _, strays in proposals(model, self._known, assumed)]
         if found[-1]:
             raise Undecided(
                 f"the hypotheses {self._given} may be contradictory: z3's solution has "
@@ -143,15 +139,9 @@ class _Problem:
                 raise Refuted(f"{self._claim} is false{where}{self._shared_names()}", point)
 
     def _point(self, model: Model) -> Point:
-        point, unknowns = {}, self._reader.unknowns
-        free = sp.Tuple(self._claim, *self._given).free_symbols
-        for symbol in sorted(free & unknowns.keys(), key=sp.default_sort_key):
-            if (term := unknowns[symbol]).sort == "f":
-                point[symbol] = sp.sympify(bool((value_in(model, term.parts[1]) or 0) > 0))
-            elif (value := value_in(model, term)) is not None:
-                point[symbol] = value
-            else:
-                point[symbol] = next(filter(Declaration.of(symbol).admits, _ANY_VALUE), sp.S.Zero)
+        point, free = {}, sp.Tuple(self._claim, *self._given).free_symbols
+        for symbol in sorted(free & self._reader.unknowns.keys(), key=sp.default_sort_key):
+            point[symbol] = value_in(model, self._reader.unknowns[symbol])
         return point
 
     def _describe(self, terms: list[Term], model: Model) -> str:

@@ -52,9 +52,9 @@ def axioms(atom: Term, value: Term) -> Iterator[Term]:
 
 def _split_exponent(base: Term, exponent: Term, value: Term) -> Term:
     """b^(2k + j - 1) = (b^k)² b^j / b, if b > 0. Whole exponents need only b ≠ 0, or no minus."""
-    parts = []
+    parts: list[tuple[Term, int]] = []
     for monomial, factor in polynomial(exponent).items():
-        times = int(factor) if factor.denominator == 1 and abs(factor) <= MAX_EXPONENT else 1
+        times = int(factor) if factor in range(-MAX_EXPONENT, MAX_EXPONENT + 1) else 1
         parts.append((term_of({monomial: Fraction(factor, times)}), times))
     is_lawful = compare(base, ">", 0)
     if all(is_whole(part) for part, _ in parts):

@@ -7,25 +7,27 @@ import sympy as sp
 import z3
 from sympy.logic.boolalg import Boolean
 
+from ..core.meaning import signs
 from ..core.normal import normal, size_written_out, written_out
 from ..core.solver import Model
 from ..core.terms import COMPARISONS, MAX_DIGITS, OPEN, Name, Term, remembered, substitute
 from ..errors import Undecided
-from ..reader import logic
-from ..reader.functions import floor, gcd
+from ..reader import logic, reading
+from ..reader.functions import floor, gcd, remainder
 from ..reader.logic import All, Bound, ForAll, If, Not, Total
-from ..reader.reading import as_typed
 
 
 def put(expression: sp.Basic, values: Mapping[Name, Term] | None = None) -> Any:
     """A term or a formula with values put in, and with its names and short ranges spelled out."""
-    size_written_out(term := substitute(as_typed(expression), values or {}))
+    size_written_out(term := substitute(reading.as_typed(expression), values or {}))
     return written(term)
 
 
 @remembered
 def written(term: Term, depth: int = 0) -> Any:
     """A term or a formula as sympy's, which simplifies its arithmetic."""
+    if operands := _as_remainder(term):
+        return remainder(*(written(part, depth) for part in operands))
     parts = (written(part, depth) for part in term.parts)
     match term.kind:
         case "number":
@@ -52,6 +54,14 @@ def written(term: Term, depth: int = 0) -> Any:
     if term.kind in COMPARISONS:
         return compare(next(parts), {"=": "=="}.get(term.kind, term.kind), next(parts))
     return _OPERATIONS[term.kind](*parts)
+
+
+def _as_remainder(term: Term) -> tuple[Term, Term] | None:
+    match term.parts:
+        case [value, Term(parts=[Term(parts=[modulus, Term(kind="floor")]), _])]:
+            if term.kind == "+" and term is reading.remainder(value, modulus):
+                return value, modulus
+    return None
 
 
 def both(*formulas: Boolean) -> Boolean:
@@ -86,7 +96,7 @@ def _unknown(origin: Any, *arguments: sp.Expr) -> sp.Expr:
 
 
 def value_in(model: Model, term: Term) -> sp.Expr | None:
-    """The number that a solution gives a term, if it gives it one."""
+    """The number or the truth value that a solution gives a term, if it gives it one."""
 
     def value(node: Term) -> Any:
         if node in model.variables:
@@ -97,6 +107,8 @@ def value_in(model: Model, term: Term) -> sp.Expr | None:
                 return written(node)
             case "and" | "not" | "+" | "*":
                 return _OPERATIONS[node.kind](*parts)
+            case "name" | "sum" if node.kind == "sum" or not node.parts:  # z3 had no need of it
+                return sp.Integer(min(signs(node), key=lambda sign: (abs(sign), -sign)))
             case "^" if node.parts[1].kind == "number":
                 return sp.Pow(*parts)
             case "if":
@@ -109,7 +121,7 @@ def value_in(model: Model, term: Term) -> sp.Expr | None:
         found = value(normal(term))
     except (LookupError, TypeError):  # z3 never met one of its atoms, or sympy cannot compare two
         return None
-    return found if found.is_real else None
+    return found if term.sort == "f" or found.is_real else None
 
 
 def _exact(value: z3.ExprRef) -> sp.Expr:
