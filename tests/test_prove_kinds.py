@@ -174,6 +174,7 @@ REFUSED = {
         (equal(sp.Derivative(floor(k), k), 1), []),
         (equal(sp.Derivative(Abs(zero) + x, zero), 0), []),
     ],
+    "in order": [(Sum(1, (k, 1, k), (k, -1, n)) < 0, [n > 9])],
     "denominator": [(Implies(x >= 0, x + 1 / x >= 2), []), (Implies(1 / x > 0, x > 0), [])],
 }
 

@@ -151,7 +151,9 @@ def _accumulated(term: sp.Expr, limits: Sequence[Any], point: Point, is_sum: boo
     if not is_sum:
         terms = sp.Poly(body(x), x).terms()
         return sp.Add(*(c * (high ** (k + 1) - low ** (k + 1)) / (k + 1) for (k,), c in terms))
-    low, high = floor_of(low), floor_of(high)  # whole already, by the side conditions
+    if any(sign_of(end - floor_of(end)) for end in (low, high)) or sign_of(high + 1 - low) < 0:
+        raise _Meaningless
+    low, high = floor_of(low), floor_of(high)
     if high - low < _MAX_TERMS:
         return sp.Add(*(body(sp.Integer(value)) for value in range(low, high + 1)))
     return sp.summation(body(x), (x, low, high))
