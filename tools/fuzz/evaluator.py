@@ -120,7 +120,8 @@ def _remainder(a: Fraction, b: Fraction) -> Fraction:
     return a - b * _floor(_divide(a, b))
 
 
-def _gcd(a: Fraction, b: Fraction) -> Fraction:
+def gcd(a: Fraction, b: Fraction) -> Fraction:
+    """The greatest number of which both are whole multiples, or 0 if both are 0."""
     while b:
         a, b = b, a % b
     return abs(a)
@@ -172,6 +173,6 @@ _OPERATIONS = {
     "ceiling": lambda number: -_floor(-number),
     "remainder": _remainder,
     "mod": _remainder,
-    "gcd": _gcd,
+    "gcd": gcd,
     "unknown": lambda number: 2 - number**2,  # what holds for every function holds for this one
 }
