@@ -3,6 +3,8 @@
 from functools import partial
 
 import sympy as sp
+from sympy.functions.elementary.piecewise import ExprCondPair
+from sympy.logic.boolalg import BooleanFunction
 
 import lsp
 from lsp.proof.core.meaning import defined
@@ -32,19 +34,29 @@ _CONNECTIVES = {"and": sp.And, "or": sp.Or, "not": sp.Not, "implies": sp.Implies
 
 
 def _raw(form: type, *parts: sp.Basic) -> sp.Basic:
-    """sympy's constructors for the connectives tidy their arguments, even when told not to."""
+    """Some of sympy's constructors tidy their arguments, even when told not to."""
     node = sp.Basic.__new__(form, *parts)
-    node._argset = parts
+    if issubclass(form, BooleanFunction):
+        node._argset = parts
     return node
 
 
+def _sum(index: sp.Symbol, low: sp.Expr, high: sp.Expr, body: sp.Expr) -> sp.Basic:
+    """A sum of a sum is one node, with the inner limits first."""
+    inner = body.args if isinstance(body, sp.Sum) else [body]
+    total = _raw(sp.Sum, *inner, sp.Tuple(index, low, high))
+    total.is_commutative = True
+    return total
+
+
+_case = partial(_raw, ExprCondPair)
 _FORMS = {
     **{kind: partial(form, evaluate=False) for kind, form in _UNEVALUATED.items()},
     **{kind: partial(_raw, form) for kind, form in (_CONNECTIVES | {"iff": sp.Equivalent}).items()},
     **{"if": lsp.when, "all": lsp.for_all, "exists": lsp.exists, **_UNKNOWNS},
     "named": partial(lsp.named, "N"),
-    "sum": lambda index, low, high, body: sp.Sum(body, (index, low, high)),
-    "piecewise": lambda test, a, b: sp.Piecewise((a, test), (b, True), evaluate=False),
+    "sum": _sum,
+    "piecewise": lambda test, a, b: _raw(sp.Piecewise, _case(a, test), _case(b, sp.true)),
 }
 
 

@@ -37,8 +37,8 @@ _ALLOWED = {label: [x for x in _VALUES if admits(name, x)] for label, name in NA
 
 def _point(rng: random.Random) -> dict[str, Value]:
     def draw(label: str) -> Value:
-        function = cache(lambda *_: rng.choice(_ALLOWED[label]))
-        return function if NAMES[label].arity else rng.choice(_ALLOWED[label])
+        at = cache(lambda arguments: rng.choice(_ALLOWED[label]))
+        return (lambda *arguments: at(arguments)) if NAMES[label].arity else at(())
 
     return {label: draw(label) for label in NAMES}
 
@@ -46,7 +46,7 @@ def _point(rng: random.Random) -> dict[str, Value]:
 class Trial:
     """What one seed draws, and what comes of it."""
 
-    #: Whether to draw only what an author can write.
+    #: Whether to draw only what a chained proof can hold.
     is_written = False
 
     def __init__(self, seed: int) -> None:
@@ -92,18 +92,18 @@ class Trial:
             *[lambda: (pick("+*"), part(), part())] * 4,
             *[lambda: ("^", part(), pick(_EXPONENTS))] * 4,
             lambda: ("*", (same := part()), ("^", same, pick(_EXPONENTS))),
-            lambda: ("^", part(), pick([self.whole(), ("+", self.whole(0), self.tree(0))])),
             lambda: (pick(["floor", "floor", "ceiling", "abs", "named"]), part()),
             lambda: (pick(["min", "max", "remainder", "gcd"]), part(), part()),
             lambda: (pick(["if", "if", "piecewise"]), self.claim(depth - 1), part(), part()),
             *[lambda: ("sum", pick("jk"), self.whole(0), self.whole(depth - 1), part())] * 2,
         ]
         unwritten = [
+            *[lambda: ("^", part(), pick([self.whole(), ("+", self.whole(0), self.tree(0))]))] * 3,
             lambda: ("only", self.claim(0), part()),
             lambda: ("witness", self.every(0)),
             lambda: self.call(part),
         ]
-        tree = self.one_of(*forms, *[pick(unwritten)] * (not self.is_written))
+        tree = self.one_of(*forms, *[pick(unwritten)] * 2 * (not self.is_written))
         self._drawn += [tree] * (depth == 1 and len(str(tree)) < 60)
         return tree
 

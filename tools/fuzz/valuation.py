@@ -20,7 +20,7 @@ _HOLDS_AT = {"=": [0], "!=": [-1, 1], "<": [-1], "<=": [-1, 0]}
 _SCALE = 2**200  # a root is known to one part in this
 _WINDOW = 5  # how far to look along a range that is too long
 _LONGEST = 40  # range, or exponent
-_STEPS = 5000
+_STEPS = 1500
 
 
 class Unsure(Exception):
@@ -40,6 +40,9 @@ class Between:
     def __mul__(self, other: Value) -> Value:
         return _hull(a * b for a in ends(self) for b in ends(other))
 
+    def __neg__(self) -> Value:
+        return self * -1
+
     __radd__, __rmul__ = __add__, __mul__
 
 
@@ -55,7 +58,9 @@ def _hull(numbers: Iterable[Fraction]) -> Value:
 
 def exactly(number: Value, monotone: Callable[[Value], Value] = lambda x: x) -> Value:
     """The number, or a function of it that is the same at both of its ends."""
-    if isinstance(result := _hull(map(monotone, ends(number))), Between):
+    if not isinstance(number, Between):
+        return monotone(number)
+    if (result := monotone(number.low)) != monotone(number.high):
         raise Unsure
     return result
 
@@ -112,9 +117,9 @@ class Valuation:
                     raise Unsure
                 return bound[term.data]
             case "+":
-                return sum(parts)
+                return sum(parts, next(parts, 0))
             case "*":
-                return math.prod(parts)
+                return math.prod(parts, start=next(parts, 1))
             case "^":
                 return self._power(next(parts), exactly(next(parts)))
             case "floor":
@@ -143,7 +148,7 @@ class Valuation:
             case "all", _:
                 return self._all(*self._cases(formula, bound), judge)
         left, right = (self.of(side, bound) for side in formula.parts)
-        return sign(left + right * -1) in _HOLDS_AT[formula.kind]
+        return sign(left + -right) in _HOLDS_AT[formula.kind]
 
     def _cases(self, claim: Node, bound: Bound) -> tuple[list[tuple[Node, Bound]], bool]:
         """Those of an "all" that are nearest 0, in that order, and whether there are no others."""

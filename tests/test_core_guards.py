@@ -1,0 +1,96 @@
+"""The guards of the core that random terms seldom or never meet."""
+
+from fractions import Fraction
+
+import pytest
+
+from lsp.proof.core import calculus, ground, kernel
+from lsp.proof.core.normal import normal
+from lsp.proof.core.terms import (
+    FALSE,
+    OPEN,
+    TRUE,
+    Name,
+    Term,
+    Undecided,
+    compare,
+    fill,
+    index,
+    number,
+)
+
+X, K, F = Name("x"), Name("k", is_whole=True), Name("f", 1)
+x, y, k, n = X(), Name("y")(), K(), Name("n", is_whole=True)()
+ZERO, ONE, HALF = number(0), number(1), Fraction(1, 2)
+EVERY = Term("all", ONE, n, compare(F(index(0)), ">", 0))
+
+
+def follows(goal, *premises):
+    try:
+        return bool(kernel.decide(goal, map(kernel.assume, premises)))
+    except Undecided:
+        return False
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: Term("number", data=0.123),
+        lambda: Term("index", data=-1),
+        lambda: Term("index", data=Fraction(1, 2)),
+        lambda: Term("+", x, y, data=1),
+        lambda: Term("+", x, TRUE),
+        lambda: Term("sum", ONE, x, x),
+        lambda: Term("witness", TRUE),
+        lambda: F(x, y),
+        lambda: Name("x", signs=frozenset())(),
+    ],
+)
+def test_a_malformed_term_cannot_be_built(build):
+    with pytest.raises(TypeError, match="can be made of"):
+        build()
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: setattr(Name("unused")(), "kind", "+"), "cannot be changed"),
+        (lambda: kernel.Fact(FALSE, (), frozenset(), object()), "only the kernel"),
+        (lambda: kernel.argue(x), "no formula"),
+        (lambda: kernel.assume(compare(index(0), ">", 0)), "outside its binder"),
+        (lambda: kernel.instantiate(kernel.assume(EVERY), {F: TRUE}), "no value"),
+        (lambda: kernel.instantiate(kernel.assume(EVERY), {F: index(1)}), "no value"),
+        (lambda: kernel.specialise(kernel.assume(EVERY), x), "is whole, but"),
+        (lambda: kernel.specialise(kernel.assume(compare(x, ">", 0)), k), "every index"),
+        (lambda: kernel.generalise(kernel.argue(TRUE), Name("g", 1, True), n, n), "must be a sym"),
+        (lambda: kernel.generalise(kernel.argue(TRUE), K, k, n), "or a limit"),
+        (lambda: kernel.generalise(kernel.argue(TRUE), K, n, k), "or a limit"),
+        (lambda: kernel.induct(kernel.argue(TRUE), K, OPEN, n), "first index"),
+        (lambda: kernel.unfold(Term("+", k, n, x)), "no sum"),
+        (lambda: kernel.choose(K, compare(x, ">", 0)), "every index"),
+        (lambda: kernel.bezout(x, y, ONE, x, n), "is whole, but"),
+        (lambda: kernel.cite(TRUE, compare(x, ">", Name("x", origin=1)())), "two different"),
+        (lambda: ground.instance(EVERY, x), "no index"),
+        (lambda: ground.instance(EVERY, index(0)), "no index"),
+        (lambda: fill(F(index(0)), (x,)), "known to be whole"),
+        (lambda: number(10**4000), "digits"),
+        (lambda: normal((x + 1) ** 101), "exponent"),
+        (lambda: normal(Term("floor", number(10**3000) ** 6 * 0)), "digits"),
+        (lambda: normal(Term("sum", ONE, number(101), Term("sum", ONE, number(101), x))), "write"),
+    ],
+)
+def test_each_refusal_gives_its_reason(attempt, message):
+    with pytest.raises((AttributeError, TypeError, ValueError, Undecided), match=message):
+        attempt()
+
+
+def test_an_integrand_that_cancels_must_still_be_defined():
+    with pytest.raises(Undecided, match="polynomial"):
+        calculus.integral(x**-1 - x**-1, X, number(-1), ONE)
+
+
+def test_the_axiom_keeps_its_hypotheses():
+    """They matter only at irrational numbers, where the fuzzer's evaluator has no gcd."""
+    equations = [compare(x, "=", n), compare(y, "=", k)]
+    signs = [compare(term, ">", 0) for term in (x, y, n, k)]
+    assert set(kernel.bezout(x, y, ONE, n, k).hypotheses) == {*equations, *signs}
