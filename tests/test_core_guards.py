@@ -84,6 +84,36 @@ def test_each_refusal_gives_its_reason(attempt, message):
         attempt()
 
 
+def f_sum(body):
+    return Term("sum", ONE, n, body)
+
+
+def equal(a, b):
+    return compare(a, "=", b)
+
+
+LONG = [Term("+", *(Name(f"{label}{i}")() for i in range(75))) for label in "ab"]
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        equal(Term("floor", x), ZERO),
+        equal(F(x), Name("g", 1)(x)),
+        equal(Term("gcd", x, y), x**y),
+        equal(f_sum(F(index(0) + x)), f_sum(F(index(0) * x))),
+        equal(LONG[0] * LONG[1], ZERO),
+        equal(f_sum(index(0) ** -1), ZERO),
+        equal(Term("floor", k * k * HALF * HALF), (k * k - k) * HALF * HALF),
+        equal(x * (x + y) ** -1 + y * (x + y) ** -1, ONE),
+        compare(x * (x * x + 1) ** -1 * x + (x * x + 1) ** -1, "<", 1),
+        equal(Term("witness", EVERY), ONE),
+    ],
+)
+def test_a_false_claim_does_not_follow(claim):
+    assert not follows(claim, compare(k * n, ">", 1), compare(x, "!=", 0))
+
+
 def test_an_integrand_that_cancels_must_still_be_defined():
     with pytest.raises(Undecided, match="polynomial"):
         calculus.integral(x**-1 - x**-1, X, number(-1), ONE)

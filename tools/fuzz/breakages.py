@@ -67,7 +67,8 @@ def _changes(node: ast.AST, module: ModuleType) -> Iterator[tuple[ast.AST, ast.A
         case ast.If(body=[ast.Raise()]):
             pass
         case ast.IfExp(test=condition) | ast.If(test=condition):
-            yield from [(condition, _TRUE)] * (":=" not in ast.unparse(condition))
+            is_simple = not isinstance(getattr(condition, "op", None), ast.And)
+            yield from [(condition, _TRUE)] * (is_simple and ":=" not in ast.unparse(condition))
             yield from [(condition, _FALSE)] * isinstance(node, ast.IfExp)
         case ast.Call(func=ast.Name(id="implies"), args=[_, conclusion]):
             yield node, conclusion

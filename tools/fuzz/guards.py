@@ -21,11 +21,10 @@ from .rules import Rules
 from .values import Values
 
 _TESTS = Path(__file__).parents[2] / "tests" / "test_core_guards.py"
-_QUICK, _PATIENT = 40, 1000  # seeds before the direct tests are asked, and in all
+_QUICK, _PATIENT = 15, 1000  # seeds before the direct tests are asked, and in all
 _SECONDS = 10  # of CPU time, for one seed
 #: Only the trials that can reach a module are worth their time.
-_TRIALS = dict.fromkeys([kernel, ground], [Rules])
-_TRIALS |= dict.fromkeys([meaning, normal, calculus], [Values])
+_TRIALS = {kernel: [Rules], ground: [Rules]} | dict.fromkeys([meaning, normal, calculus], [Values])
 _SURVIVED = "SURVIVED"
 _OUTCOMES = {0: _SURVIVED, 10: "the fuzzer", 11: "the fuzzer, as a crash", 12: "a direct test"}
 

@@ -1,5 +1,6 @@
 """Applies the kernel's rules at random, and looks for a point at which a fact is false."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -44,7 +45,9 @@ class Rules(Trial):
         """The fact that a rule makes, once it has been judged."""
         try:
             fact = getattr(kernel, rule)(*arguments)
-        except (Undecided, ValueError, TypeError):
+        except (Undecided, ValueError, TypeError) as error:
+            if isinstance(error, TypeError) and not re.search("is no |does not speak", str(error)):
+                raise  # Python's own, or a malformed term
             self.record(rule, "refused")
             raise Refused from None
         parents = arguments[1] if rule == "decide" else arguments[: 1 + (rule == "cut")]
