@@ -6,6 +6,7 @@ import pytest
 
 from lsp.proof.core import calculus, ground, kernel
 from lsp.proof.core.normal import normal
+from lsp.proof.core.smt import Script
 from lsp.proof.core.terms import (
     FALSE,
     OPEN,
@@ -21,7 +22,7 @@ from lsp.proof.core.terms import (
 
 X, K, F = Name("x"), Name("k", is_whole=True), Name("f", 1)
 x, y, k, n = X(), Name("y")(), K(), Name("n", is_whole=True)()
-ZERO, ONE, HALF = number(0), number(1), Fraction(1, 2)
+ZERO, ONE, HALF, THIRD = number(0), number(1), Fraction(1, 2), Fraction(1, 3)
 EVERY = Term("all", ONE, n, compare(F(index(0)), ">", 0))
 
 
@@ -112,6 +113,31 @@ LONG = [Term("+", *(Name(f"{label}{i}")() for i in range(75))) for label in "ab"
 )
 def test_a_false_claim_does_not_follow(claim):
     assert not follows(claim, compare(k * n, ">", 1), compare(x, "!=", 0))
+
+
+def test_a_limit_stays_whole_in_normal_form():
+    triangle = f_sum(index(0))
+    assert normal(Term("sum", ONE, triangle, F(index(0)))).parts[1].kind == "floor"
+
+
+def test_a_fingerprint_holds_the_declaration_of_a_name_that_cancels():
+    claims = [equal(name() * 0, ZERO) for name in (X, Name("x", is_whole=True))]
+    assert len({kernel.fingerprint(TRUE, claim) for claim in claims}) == 2
+
+
+def test_only_a_product_of_integers_has_a_remainder():
+    size = Name("size", is_whole=True, signs=frozenset([1]))()
+    for product in (k * x, k * size**-1):
+        assert not list(Script([normal(equal(product * HALF, n))]).residues())
+    (case,) = (x for x in Script([normal(equal(k * k * THIRD, n))]).residues() if "3) 2)" in x)
+    assert case.endswith("3) 1)))")
+
+
+def test_a_negative_power_of_a_positive_variable_is_not_lost():
+    size = Name("size", signs=frozenset([1]))
+    with pytest.raises(Undecided, match="polynomial"):
+        calculus.integral(size() ** -2, size, ONE, x)
+    assert not follows(compare(size() ** -1, ">=", 1), compare(size(), ">", 1))
 
 
 def test_an_integrand_that_cancels_must_still_be_defined():

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from lsp.proof.core import calculus, ground, kernel, meaning, normal
+from lsp.proof.core import calculus, ground, kernel, meaning, normal, smt
 
 from . import trials
 from .breakages import Breakage, derived, written
@@ -23,8 +23,15 @@ from .values import Values
 _TESTS = Path(__file__).parents[2] / "tests" / "test_core_guards.py"
 _QUICK, _PATIENT = 15, 1000  # seeds before the direct tests are asked, and in all
 _SECONDS = 10  # of CPU time, for one seed
+
+
+class _Decisions(Rules):
+    MOVES = {"pinned": 3, "law": 2, "inference": 3}
+
+
 #: Only the trials that can reach a module are worth their time.
-_TRIALS = {kernel: [Rules], ground: [Rules]} | dict.fromkeys([meaning, normal, calculus], [Values])
+_TRIALS = {kernel: [Rules], ground: [_Decisions], smt: [Values, _Decisions]}
+_TRIALS |= dict.fromkeys([meaning, normal, calculus], [Values])
 _SURVIVED = "SURVIVED"
 _OUTCOMES = {0: _SURVIVED, 10: "the fuzzer", 11: "the fuzzer, as a crash", 12: "a direct test"}
 

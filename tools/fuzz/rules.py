@@ -9,7 +9,7 @@ from typing import Any
 
 from lsp.proof.core import kernel
 from lsp.proof.core.kernel import Fact
-from lsp.proof.core.terms import FALSE, Name, Term, Undecided, compare, index, substitute
+from lsp.proof.core.terms import Name, Term, Undecided, compare, index, substitute
 from lsp.proof.search.hints import hints
 
 from .evaluator import Node
@@ -26,23 +26,26 @@ class Refused(Exception):
 class Rules(Trial):
     """A few moves, each of which may use the facts of those before it."""
 
+    #: How often each is made. The first few ask z3, which is costly.
+    MOVES = {"pinned": 3, "law": 2, "inference": 3, "induction": 2, "bezout": 1, "unfold": 2}
+    MOVES |= {"discharge": 2, "cut": 3, "instantiate": 4, "specialise": 2, "generalise": 5}
+    MOVES |= {"definition": 6, "choice": 3, "citation": 2, "closes": 2}
+
     def run(self) -> None:
-        """Most moves that ask z3 nothing are cheap, and so more frequent."""
+        """A move ends at its first refusal."""
         self.facts: list[Fact] = []
         self.true: set[str] = set()  # the fingerprints of cited claims that were proved
         self.claims: dict[str, tuple[Term, Term]] = {}
         self.truth = cache(lambda formula, at: value(formula, self.points[at]))
-        self.assume(self.claim())
-        costly = [self.pinned, self.law, self.inference, self.induction, self.definition]
-        cheap = [self.discharge, self.cut, self.instantiate, self.instantiate, self.specialise]
-        cheap += [self.generalise, self.unfold, self.citation, self.closes, self.choice]
-        moves = [*self.rng.sample(costly, 2), *self.rng.sample([*cheap, self.bezout], 8)]
-        for move in self.rng.sample(moves, len(moves)):
+        for move in self.rng.choices([*self.MOVES], [*self.MOVES.values()], k=12):
             with suppress(Refused):
-                move()
+                getattr(self, move)()
 
     def apply(self, rule: str, *arguments: Any) -> Any:
         """The fact that a rule makes, once it has been judged."""
+        if rule == "assume" and self.rng.random() < 0.3:  # the same fact, but it rests on something
+            rule, arguments = "cite", arguments * 2
+            self.true.add(kernel.fingerprint(*arguments))
         try:
             fact = getattr(kernel, rule)(*arguments)
         except (Undecided, ValueError, TypeError) as error:
@@ -71,7 +74,7 @@ class Rules(Trial):
 
     def fact(self) -> Fact:
         """One of the latest."""
-        return self.pick(self.facts[-4:] or [kernel.assume(FALSE)])
+        return self.pick(self.facts[-4:]) if self.facts else self.assume(self.claim())
 
     def assume(self, claim: Node) -> Fact:
         """The claim or its opposite, so that all such hypotheses hold at the first point."""
@@ -93,11 +96,21 @@ class Rules(Trial):
 
     def index(self) -> Name:
         """Now and then, a name that is no index."""
-        return NAMES[self.pick([*"jkkccc", self.wholes[-1], self.reals[0]])]
+        return NAMES[self.pick([*"jkkccccn", self.wholes[-1], self.reals[0]])]
+
+    def declared(self, name: Name) -> Fact:
+        """What may hold of a name by its declaration alone."""
+        x = name(*[core(self.whole(0))] * name.arity)
+        claims = [compare(x, relation, 0) for relation in RELATIONS]
+        truths = [claim for claim in claims if self.verdict([], claim) == "held"]
+        return self.decide(self.pick([*truths, compare(x, "=", Term("floor", x))]))
 
     def pinned(self) -> None:
         """With most values given, anything false that z3 is told is a contradiction."""
-        trees = [self.tree(self.pick([1, 1, 2])) for _ in range(3)]
+        choices = [("if", self.claim(), self.tree(0), self.tree(0)) for _ in range(2)]
+        product = ("*", self.pick([self.tree(0), self.whole()]), self.tree(0))
+        extra = self.pick([("+", *choices), product, ("remainder", product, self.pick([2, 3]))])
+        trees = self.rng.sample([extra, self.tree(1), self.tree(self.pick([1, 2]))], 3)
         known = [(x, value(core(x), self.points[0])) for x in [*trees, *self.reals, *self.wholes]]
         first, *others = [("=", x, at) for x, at in known if not isinstance(at, Between | None)]
         goal = (self.pick(["=", "=", *RELATIONS]), *first[1:])
@@ -122,15 +135,15 @@ class Rules(Trial):
     def inference(self) -> None:
         """A formula, with one term for another, or a quantifier over another range."""
         claim, (_, label, low, high, body) = self.claim(), self.every(0)
-        if self.rng.random() < 0.5:
+        if self.rng.random() < 0.3:
             equation = (self.pick(["=", "=", "<="]), label, other := self.whole())
             given = self.assume(claim), self.apply("assume", core(equation))
             self.decide(substitute(given[0].formula, {NAMES[label]: core(other)}), *given)
         else:
             premise = (self.pick(["all", "exists"]), label, low, high, body)
             limits = (self.pick([x, x, self.whole(0)]) for x in (low, high))
-            other = (self.pick(["all", "exists"]), label, *limits, ("or", body, claim))
-            goal = self.pick([other, body, ("implies", ("<=", self.whole(0), label), body)])
+            other = (self.pick(["all", "exists"]), label, *limits, self.pick([body, ("or", body, claim)]))
+            goal = self.pick([other, other, body, ("implies", ("<=", self.whole(0), label), body)])
             self.decide(core(goal), self.apply("assume", core(premise)))
 
     def discharge(self) -> None:
@@ -142,14 +155,9 @@ class Rules(Trial):
         self.apply("cut", self.pick([self.apply("assume", proof.formula), self.fact()]), proof)
 
     def instantiate(self, fact: Fact | None = None) -> None:
-        """Often of what holds only by a declaration."""
         labels = self.rng.sample([*self.reals, *self.wholes, self.function], 3)
         if not fact and self.rng.random() < 0.4:
-            name = NAMES[labels[0]]
-            x = name(*[core(self.whole(0))] * name.arity)
-            truths = [compare(x, relation, 0) for relation in RELATIONS]
-            truths = [claim for claim in truths if self.verdict([], claim) == "held"]
-            fact = self.decide(self.pick([*truths, compare(x, "=", Term("floor", x))]))
+            fact = self.declared(NAMES[labels[0]])
         scopes = {NAMES[label]: ("k", "j")[: NAMES[label].arity] for label in labels}
         values = {name: core(self.value_for(name), scope) for name, scope in scopes.items()}
         self.apply("instantiate", fact or self.fact(), values)
@@ -163,7 +171,8 @@ class Rules(Trial):
         name, claim = self.index(), core(self.every())
         fact = self.apply("specialise", self.apply("assume", claim), name())
         limits = (self.pick([x, x, x, core(self.whole())]) for x in claim.parts[:2])
-        self.apply("generalise", self.pick([fact, fact, self.fact()]), name, *limits)
+        fact = self.one_of(*[lambda: fact] * 3, self.fact, lambda: self.declared(name))
+        self.apply("generalise", fact, name, *limits)
 
     def unfold(self) -> None:
         total = ("sum", self.pick("jk"), self.whole(), self.whole(), self.tree())
@@ -193,13 +202,13 @@ class Rules(Trial):
 
     def definition(self) -> None:
         """Some are circular, and some cannot keep to their declarations."""
-        name = NAMES[self.pick([*self.reals, self.wholes[-1], self.function, self.function])]
+        name = NAMES[self.pick([*self.reals, self.wholes[-1], self.function, self.pick("feg")])]
         tree, first = self.value_for(name), None
         if name.arity == 1 and self.rng.random() < 0.7:
             use = (name.label, ("+", "k", self.pick([-1, -1, -1, 0, 1])))
             use = self.pick([use, use, ("sum", self.pick("jk"), 0, 1, use)])
             tree = (self.pick("+*"), use, self.pick([tree, 2]))
-            first = core(self.pick([self.value_for(name), 1, ("+", (name.label, 0), 1)]))
+            first = core(self.pick([self.value_for(name), 1, 1, ("+", (name.label, 0), 1)]))
         term = core(tree, ("k", "j")[: name.arity])
         self.use(self.apply("define", name, term, first), term, first)
 
@@ -215,9 +224,13 @@ class Rules(Trial):
                 self.points.append(point | {definition.name.label: solution})
                 holds = Valuation(self.points[-1]).of(definition.formula)
                 self.record("satisfiable", "agreed" if holds else "wrong", definition)
-        other = self.fact()
-        goal = self.pick([other.formula, self.facts[0].formula, definition.formula])
-        self.apply("forget", self.decide(goal, definition, other, self.facts[0]), definition)
+        x = definition.name(*[core(1)] * definition.name.arity)
+        other = self.assume(self.claim(0))
+        if not x.parts and self.rng.random() < 0.3:  # then it says something of the value
+            other = self.apply("assume", compare(x, "=", 1))
+        goal = self.pick([other.formula, other.formula, definition.formula, compare(term, "=", 1)])
+        goal = other.formula if goal.loose else goal
+        self.apply("forget", self.decide(goal, definition, other), definition)
 
     def bezout(self) -> None:
         unit, P = self.pick([*self.reals, "t", HALF]), self.pick([2, "n", self.whole(0)])

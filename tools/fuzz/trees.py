@@ -79,6 +79,7 @@ class Trial:
             lambda: ("+", self.whole(depth - 1), self.pick([-1, 1])),
             lambda: (self.pick("++*"), self.whole(depth - 1), self.whole(0)),
             lambda: self.pick([("floor", self.tree(depth - 1)), ("e", self.whole(0))]),
+            lambda: ("floor", ("*", 2, ("^", self.whole(0), -1))),
         )
 
     def tree(self, depth: int = 2) -> Node:
@@ -87,7 +88,8 @@ class Trial:
         if self._drawn and self.rng.random() < 0.15:
             return pick(self._drawn)
         if depth <= 0:
-            return pick([*self.reals, pick(self.reals), self.whole(0), pick(_VALUES), self.call()])
+            leaf = pick([*self.reals, *self.reals, self.whole(0), pick(_VALUES), self.call()])
+            return ("^", leaf, pick([-1, -1, HALF])) if self.rng.random() < 0.15 else leaf
         forms = [
             *[lambda: (pick("+*"), part(), part())] * 4,
             *[lambda: ("^", part(), pick(_EXPONENTS))] * 4,
@@ -115,7 +117,8 @@ class Trial:
     def claim(self, depth: int = 1) -> Node:
         """A formula."""
         if depth <= 0 or self.rng.random() < 0.5:
-            return (self.pick(RELATIONS), self.tree(depth), self.pick([0, self.tree(depth - 1)]))
+            left = self.tree(depth)
+            return (self.pick(RELATIONS), left, self.pick([0, 0, left, *[self.tree(depth - 1)] * 4]))
         connective = self.pick(["and", "and", "or", "implies", "xor", "iff"])
         return self.one_of(
             lambda: (connective, self.claim(depth - 1), self.claim(depth)),

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from lsp.proof.core import calculus, meaning, smt
 from lsp.proof.core.normal import normal, polynomial, vanishes_if
-from lsp.proof.core.terms import Name, Term, Undecided, is_whole, names, substitute
+from lsp.proof.core.terms import Name, Term, Undecided, abstract, is_whole, names, substitute
 
-from .evaluator import Meaningless, Point
+from .evaluator import Meaningless, Node, Point
 from .trees import HALF, NAMES, Trial, core
 from .valuation import Between, Unsure, Usual, Valuation, Value, differ, ends, exactly, sign
 
@@ -36,12 +36,27 @@ class Values(Trial):
         """A term that is past one of the core's limits is skipped."""
         a, b = self.tree(1), self.tree(1)
         nested = ("^", ("*", ("^", a, self.pick([-1, HALF, 2])), b), self.pick([-1, HALF, -HALF]))
-        terms = [core(tree) for tree in (self.tree(2), self.tree(3), nested)]
+        linear = ("+", self.whole(0), ("*", self.pick([-1, 1, 2, HALF]), self.whole(0)))
+        power = ("^", self.whole(), self.pick([-1, 2, HALF, linear, linear, self.tree(0)]))
+        total = ("sum", "k", self.whole(), self.whole(), self.pick([a, power]))
+        choice = ("if", self.claim(0), self.tree(0), self.tree(0))
+        trees = self.tree(self.pick([2, 3])), nested, power, total, choice, self.nest(), a, b
+        terms = [core(tree) for tree in trees]
         checks = [(check, x) for x in terms for check in (self.form, self.guards, self.atoms)]
-        checks += [(self.guards, core(self.claim(2))), (self.zero, core(self.tree(1)))]
-        for check, term in [*checks, (self.slope, terms[0]), (self.area, core(a))]:
+        checks += [(self.guards, core(x)) for x in (self.claim(), self.claim(2), self.every(0))]
+        checks += [(check, core(x)) for x in (a, b) for check in (self.zero, self.slope, self.area)]
+        self.points = self.points[:3]  # more terms find more than more points do
+        for check, term in [*checks, (self.binding, self.nest())]:
             with suppress(Undecided):
                 check(term)
+
+    def nest(self) -> Node:
+        """Two sums, whose indices may shadow each other."""
+        tree = self.whole(0)
+        for _ in range(2):
+            body = (self.pick("+*"), tree, self.pick([("e", self.pick("jk")), self.whole(0)]))
+            tree = ("sum", self.pick("jk"), self.pick([0, 1, "j"]), self.whole(0), body)
+        return tree
 
     def check(self, what: str, is_right: Callable[[Point], bool], *details: object) -> None:
         """Judges a statement at each point."""
@@ -73,6 +88,18 @@ class Values(Trial):
             guarded = meaning.guarded(term)
             self.check("guarded", lambda at: of(guarded, at) == Usual(at).claimed(term), term)
 
+    def binding(self, tree: Node) -> None:
+        """No variable is captured: a substitution is as good as another point."""
+        term, body = core(tree), core(self.nest(), ("k",))
+        is_same = abstract(term, [NAMES["k"]]) is core(tree, ("k",))
+        self.record("abstract", "agreed" if is_same else "wrong", tree)
+        put = substitute(term, {NAMES["e"]: body})
+
+        def is_right(at: Point) -> bool:
+            return of(put, at) == of(term, at | {"e": lambda k: Valuation(at).of(body, (k,))})
+
+        self.check("substitute", is_right, term, body)
+
     def atoms(self, term: Term) -> None:
         for atom in sorted({x for m in polynomial(term) for x, _ in m}, key=lambda x: x.key)[:3]:
             name = Name("value", is_whole=is_whole(atom))
@@ -89,6 +116,7 @@ class Values(Trial):
 
     def slope(self, term: Term) -> None:
         x = NAMES[self.pick([self.reals[0], self.reals[0], "k"])]
+        term = self.pick([term * x(), (term + x()) ** self.pick([0, HALF, -2, x()])])
         slope = calculus.derivative(term, [x])
 
         def is_right(at: Point) -> bool:
@@ -101,8 +129,8 @@ class Values(Trial):
 
     def area(self, term: Term) -> None:
         """It is 0 between equal limits, and its slope at the last one is the integrand."""
-        x, low, end = NAMES["x"], core(self.pick([0, 1, "j", ("/", 1, "j")])), Name("end")
-        term = term * x() ** self.pick([0, 1, 2, -1])
+        x, low, end = NAMES["x"], core(self.pick([0, 1, "j", ("/", 1, "j"), ("/", 1, "k")])), Name("end")
+        term = term * self.pick([x(), x() ** 2, x() ** -1, core(self.tree(0))])
         area = calculus.integral(term, x, low, end())
 
         def is_right(at: Point) -> bool:
