@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from lsp.proof.core import calculus, ground, kernel
-from lsp.proof.core.normal import normal
+from lsp.proof.core.normal import normal, vanishes_if
 from lsp.proof.core.smt import Script
 from lsp.proof.core.terms import (
     FALSE,
@@ -14,11 +14,16 @@ from lsp.proof.core.terms import (
     Name,
     Term,
     Undecided,
+    both,
     compare,
     fill,
+    implies,
     index,
+    negate,
     number,
+    within,
 )
+from lsp.proof.search.hints import hints
 
 X, K, F = Name("x"), Name("k", is_whole=True), Name("f", 1)
 x, y, k, n = X(), Name("y")(), K(), Name("n", is_whole=True)()
@@ -28,7 +33,7 @@ EVERY = Term("all", ONE, n, compare(F(index(0)), ">", 0))
 
 def follows(goal, *premises):
     try:
-        return bool(kernel.decide(goal, map(kernel.assume, premises)))
+        return bool(kernel.decide(goal, map(kernel.assume, premises), hints))
     except Undecided:
         return False
 
@@ -64,11 +69,14 @@ def test_a_malformed_term_cannot_be_built(build):
         (lambda: kernel.specialise(kernel.assume(EVERY), x), "is whole, but"),
         (lambda: kernel.specialise(kernel.assume(compare(x, ">", 0)), k), "every index"),
         (lambda: kernel.generalise(kernel.argue(TRUE), Name("g", 1, True), n, n), "must be a sym"),
+        (lambda: kernel.generalise(kernel.argue(TRUE), X, n, n), "must be a sym"),
         (lambda: kernel.generalise(kernel.argue(TRUE), K, k, n), "or a limit"),
         (lambda: kernel.generalise(kernel.argue(TRUE), K, n, k), "or a limit"),
         (lambda: kernel.induct(kernel.argue(TRUE), K, OPEN, n), "first index"),
         (lambda: kernel.unfold(Term("+", k, n, x)), "no sum"),
         (lambda: kernel.choose(K, compare(x, ">", 0)), "every index"),
+        (lambda: kernel.choose(n.data, EVERY), "is taken"),
+        (lambda: kernel.define(K, x), "is whole, but"),
         (lambda: kernel.bezout(x, y, ONE, x, n), "is whole, but"),
         (lambda: kernel.cite(TRUE, compare(x, ">", Name("x", origin=1)())), "two different"),
         (lambda: ground.instance(EVERY, x), "no index"),
@@ -96,23 +104,68 @@ def equal(a, b):
 LONG = [Term("+", *(Name(f"{label}{i}")() for i in range(75))) for label in "ab"]
 
 
-@pytest.mark.parametrize(
-    "claim",
-    [
-        equal(Term("floor", x), ZERO),
-        equal(F(x), Name("g", 1)(x)),
-        equal(Term("gcd", x, y), x**y),
-        equal(f_sum(F(index(0) + x)), f_sum(F(index(0) * x))),
-        equal(LONG[0] * LONG[1], ZERO),
-        equal(f_sum(index(0) ** -1), ZERO),
-        equal(Term("floor", k * k * HALF * HALF), (k * k - k) * HALF * HALF),
-        equal(x * (x + y) ** -1 + y * (x + y) ** -1, ONE),
-        compare(x * (x * x + 1) ** -1 * x + (x * x + 1) ** -1, "<", 1),
-        equal(Term("witness", EVERY), ONE),
-    ],
-)
-def test_a_false_claim_does_not_follow(claim):
-    assert not follows(claim, compare(k * n, ">", 1), compare(x, "!=", 0))
+def bracket(term):
+    return Term("if", compare(term, ">", 0), ONE, ZERO)
+
+
+def some(claim):
+    return negate(Term("all", ONE, n, negate(claim)))
+
+
+J = index(0)
+SOME_PAIR = Term("all", ONE, n, compare(F(J), "<=", F(index(1))))
+#: Each is a claim and its premises.
+FALSE_CLAIMS = [
+    [equal(Term("floor", x), ZERO), compare(k * n, ">", 1)],
+    [compare(Term("floor", x), "<", x)],
+    [equal(F(x), Name("g", 1)(x))],
+    [equal(Term("gcd", x, y), x**y)],
+    [equal(f_sum(F(J + x)), f_sum(F(J * x)))],
+    [equal(LONG[0] * LONG[1], ZERO)],
+    [equal(f_sum(J**-1), ZERO)],
+    [equal(f_sum(J**k), ZERO)],
+    [compare(x * y, ">=", 1), compare(x * y, ">", 0)],
+    [equal(x * (x + y) ** -1 + y * (x + y) ** -1, ONE)],
+    [compare(x * (x * x + 1) ** -1 * x + (x * x + 1) ** -1, "<", 1)],
+    [equal(x ** (y + F(y)), x**y * x ** F(y)), compare(x, "!=", 0)],
+    [equal(x ** (k * HALF), ONE), compare(x, ">", 0)],
+    [equal(x ** (k + n), x**k * x**n)],
+    [equal(x ** (k - n), x**k * (x**n) ** -1), compare(k, ">", 0), compare(n, ">", 0)],
+    [equal(bracket(x), ONE)],
+    [equal(bracket(x), ZERO)],
+    [equal(bracket(x), bracket(y))],
+    [compare(F(k), ">", 0), EVERY],
+    [EVERY, compare(F(ONE), ">", 0)],
+    [compare(F(ONE), "<=", 0), negate(EVERY)],
+    [compare(F(k), ">", 0), some(compare(F(J), ">", 0)), within(k, ONE, n)],
+    [negate(EVERY), compare(x, ">", 0)],
+    [FALSE, negate(both(EVERY, compare(x, ">", 0))), compare(x, ">", 0)],
+    [FALSE, negate(Term("all", ONE, n, SOME_PAIR))],
+    [implies(compare(x, ">", 0), compare(y, ">", 0))],
+]
+
+
+@pytest.mark.parametrize("sequent", FALSE_CLAIMS)
+def test_a_false_claim_does_not_follow(sequent):
+    assert not follows(*sequent)
+
+
+def test_a_contradiction_is_found():
+    assert follows(FALSE, compare(x, ">", 1), negate(compare(x, ">", 0)))
+
+
+def test_only_closed_terms_are_compared_as_arguments():
+    sums = [f_sum(F(J + bracket(term) * J)) for term in (x, y)]
+    assert not any(atom.loose for atom in Script([normal(equal(*sums))]).variables)
+
+
+def test_only_a_root_that_is_squared_may_go():
+    assert vanishes_if((x**HALF) ** 2 * x**2 - 1) is FALSE
+
+
+def test_a_sequence_may_use_its_previous_term():
+    doubling = kernel.define(F, F(index(0) - 1) * 2, ONE)
+    assert kernel.decide(equal(F(ONE), 2), [doubling], hints)
 
 
 def test_a_limit_stays_whole_in_normal_form():

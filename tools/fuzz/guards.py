@@ -47,10 +47,11 @@ def breakages() -> list[Breakage]:
 
 
 def _fuzz(breakage: Breakage | None, seeds: range) -> None:
+    kinds = _TRIALS.get(breakage and breakage.module, [Values, Rules])
     for seed in seeds:
         limit = int(sum(os.times()[:2])) + _SECONDS
         resource.setrlimit(resource.RLIMIT_CPU, (limit, resource.RLIM_INFINITY))
-        counts, faults = trials.run(seed, _TRIALS.get(breakage and breakage.module, [Values, Rules]))
+        counts, faults = trials.run(seed, kinds)
         if faults:
             sys.exit(10 if any(verdict == "wrong" for _, verdict in counts) else 11)
 

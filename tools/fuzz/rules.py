@@ -142,7 +142,8 @@ class Rules(Trial):
         else:
             premise = (self.pick(["all", "exists"]), label, low, high, body)
             limits = (self.pick([x, x, self.whole(0)]) for x in (low, high))
-            other = (self.pick(["all", "exists"]), label, *limits, self.pick([body, ("or", body, claim)]))
+            weaker = self.pick([body, ("or", body, claim)])
+            other = (self.pick(["all", "exists"]), label, *limits, weaker)
             goal = self.pick([other, other, body, ("implies", ("<=", self.whole(0), label), body)])
             self.decide(core(goal), self.apply("assume", core(premise)))
 

@@ -117,8 +117,8 @@ class Trial:
     def claim(self, depth: int = 1) -> Node:
         """A formula."""
         if depth <= 0 or self.rng.random() < 0.5:
-            left = self.tree(depth)
-            return (self.pick(RELATIONS), left, self.pick([0, 0, left, *[self.tree(depth - 1)] * 4]))
+            left, right = self.tree(depth), self.tree(depth - 1)
+            return (self.pick(RELATIONS), left, self.pick([0, 0, left, *[right] * 4]))
         connective = self.pick(["and", "and", "or", "implies", "xor", "iff"])
         return self.one_of(
             lambda: (connective, self.claim(depth - 1), self.claim(depth)),

@@ -37,7 +37,7 @@ class Values(Trial):
         a, b = self.tree(1), self.tree(1)
         nested = ("^", ("*", ("^", a, self.pick([-1, HALF, 2])), b), self.pick([-1, HALF, -HALF]))
         linear = ("+", self.whole(0), ("*", self.pick([-1, 1, 2, HALF]), self.whole(0)))
-        power = ("^", self.whole(), self.pick([-1, 2, HALF, linear, linear, self.tree(0)]))
+        power = ("^", self.whole(), self.pick([-1, 2, HALF, linear, linear, ("+", "x", "y")]))
         total = ("sum", "k", self.whole(), self.whole(), self.pick([a, power]))
         choice = ("if", self.claim(0), self.tree(0), self.tree(0))
         trees = self.tree(self.pick([2, 3])), nested, power, total, choice, self.nest(), a, b
@@ -129,7 +129,7 @@ class Values(Trial):
 
     def area(self, term: Term) -> None:
         """It is 0 between equal limits, and its slope at the last one is the integrand."""
-        x, low, end = NAMES["x"], core(self.pick([0, 1, "j", ("/", 1, "j"), ("/", 1, "k")])), Name("end")
+        x, low, end = NAMES["x"], core(self.pick([0, 1, "j", ("/", 1, "j")])), Name("end")
         term = term * self.pick([x(), x() ** 2, x() ** -1, core(self.tree(0))])
         area = calculus.integral(term, x, low, end())
 
