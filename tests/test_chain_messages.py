@@ -19,7 +19,7 @@ def start(conclusion, given=(), **options):
 
 def failure(proof, by=(), kind=Undecided):
     with pytest.raises(kind) as caught:
-        proof.conclude(by=by)
+        proof.routine(proof._claim.conclusion, by=by)
     return str(caught.value).splitlines()
 
 
@@ -86,6 +86,19 @@ def test_a_name_stands_for_its_term_inside_others():
 def test_a_false_step_reads_as_mathematics():
     (line,) = failure(start(equal(x**2, x), [x > 1], example={x: 2}), kind=Refuted)
     assert line.startswith("x**2 = x is false at x = ")
+
+
+def test_a_claim_is_tried_on_its_own_example_first():
+    with pytest.raises(Refuted, match="^x..2 = x is false on its own example: x = 2$") as caught:
+        start(equal(x**2, x), [x > 1], example={x: 2}).conclude(by="never looked at")
+    assert caught.value.counterexample == {x: 2}
+    with pytest.raises(Refuted, match=r"example: d_1 = 1, .*\(1, 1, 3\).*What fails: C > 3\.$"):
+        start([TWO.length > 2, TWO.length > 3], [TWO.continuous]).conclude()
+
+
+def test_an_example_that_breaks_a_declaration_refutes_nothing():
+    size = sp.Symbol("size", positive=True)
+    start(size + 1 / size >= 2, example={size: -1}).conclude()
 
 
 def test_a_claim_about_every_index_can_be_cited_at_a_quotient():

@@ -9,12 +9,14 @@ import subprocess
 import nbformat
 import pytest
 from building import make_book, page, python, start_book, write_notebook
+from forking import warm_python
 from nbformat.v4 import new_markdown_cell, new_raw_cell
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tools import notebooks, pdf, progress
-from tools.notebooks import ROOT, BookError
+from tools import pdf
+from tools.book import notebooks, progress
+from tools.book.notebooks import ROOT, BookError
 from tools.site import mathematics
 
 needs_tex = pytest.mark.skipif(
@@ -146,7 +148,7 @@ def book(tmp_path_factory):
 @pytest.fixture(scope="module")
 def latex(book):
     assert not page(book, "opening").select("a[href$='.pdf']")
-    built = python(book, "-m", "tools.pdf")
+    built = warm_python(book, "-m", "tools.pdf")
     assert built.returncode == 0, built.stdout
     return (book / "_build/latex/book.tex").read_text("utf-8")
 
@@ -282,7 +284,7 @@ def test_the_site_links_to_the_pdf_until_that_is_out_of_date(book, latex):
 def test_what_tex_cannot_set_is_named_with_its_chapter(tmp_path):
     start_book(tmp_path, "corrections", "mine", "results")
     (tmp_path / "book/mine.md").write_text("# Mine\n\n$\\cancelto{0}{x}$\n")
-    built = python(tmp_path, "-m", "tools.pdf")
+    built = warm_python(tmp_path, "-m", "tools.pdf")
     first = built.stdout.splitlines()[0]
     assert built.returncode and first.startswith("error: in book/mine:") and "cancelto" in first
 
@@ -320,7 +322,7 @@ def test_a_damaged_table_of_contents_is_named(tmp_path, text):
         notebooks.pages(tmp_path)
 
 
-@pytest.mark.parametrize("command", ["tools.book", "tools.notebooks", "pytest"])
+@pytest.mark.parametrize("command", ["tools.book", "tools.book.notebooks", "pytest"])
 def test_each_command_says_so_in_one_line(tmp_path, command):
     start_book(tmp_path, "corrections", "mine")
     (tmp_path / "tests").mkdir()
@@ -346,7 +348,7 @@ def test_a_users_own_settings_change_no_output(tmp_path, monkeypatch):
     for name in ["IPYTHONDIR", "MATPLOTLIBRC"]:
         monkeypatch.setenv(name, str(tmp_path / "ipython"))
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
-    for command in (["pytest", "book/mine.ipynb"], ["tools.notebooks"]):
+    for command in (["pytest", "book/mine.ipynb"], ["tools.book.notebooks"]):
         run = python(tmp_path, "-m", *command)
         assert run.returncode == 0, run.stdout
     assert path.read_bytes() == stored

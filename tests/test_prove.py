@@ -11,7 +11,7 @@ import z3
 from sympy import Eq, Rational, sqrt
 
 from lsp import Refuted, Undecided, equal, prove
-from lsp.proof import backstop, ladder
+from lsp.proof.core import solver
 
 x, y, z = sp.symbols("x y z")
 real = sp.Symbol("r", real=True)
@@ -175,17 +175,17 @@ def test_a_counterexample_of_high_degree_is_left_unconfirmed():
 
 
 def test_work_that_z3_does_not_count_is_stopped_too(monkeypatch):
-    monkeypatch.setattr(ladder, "BACKSTOP_SECONDS", 0.2)
+    monkeypatch.setattr(solver, "BACKSTOP_SECONDS", 0.2)
     with pytest.raises(Undecided, match="gave up"):
         prove(sqrt(a / (b + x)) + sqrt(b / (a + x)) + sqrt(x / (a + b)) > 2, [x > 0])
 
 
 def test_time_spent_waiting_for_the_processor_changes_no_verdict(monkeypatch):
-    def slow_check(solver, check=z3.Solver.check):
-        time.sleep(1.1 * ladder.BACKSTOP_SECONDS)
-        return check(solver)
+    def slow_check(own, check=z3.Solver.check):
+        time.sleep(1.1 * solver.BACKSTOP_SECONDS)
+        return check(own)
 
-    monkeypatch.setattr(ladder, "BACKSTOP_SECONDS", 1)
+    monkeypatch.setattr(solver, "BACKSTOP_SECONDS", 1)
     monkeypatch.setattr(z3.Solver, "check", slow_check)
     assert prove(x**2 + y**2 >= 2 * x * y) is None
 
@@ -204,9 +204,9 @@ def test_the_gcd_of_two_symbols_proves_nothing_about_them():
 
 
 def test_running_out_of_resources_is_undecided(monkeypatch):
-    monkeypatch.setattr(ladder, "RESOURCE_LIMIT", 1)
+    monkeypatch.setattr(solver, "RESOURCE_LIMIT", 1)
     with pytest.raises(Undecided, match="resource limit"):
-        prove(a + b >= 2 * sqrt(a * b))
+        prove(a + 9 * b >= 6 * sqrt(a * b))
 
 
 def test_a_hard_claim_about_integers_is_not_accepted():
@@ -268,9 +268,17 @@ def test_verdicts_agree_with_exact_substitution():
     assert min(verdicts.values()) >= 20
 
 
-def test_the_questions_of_one_step_share_an_allowance():
-    solver = z3.Solver()
-    with backstop.one_allowance():
-        backstop.Backstop(0)
-        assert backstop.Backstop(30).check(solver) == z3.unknown
-    assert backstop.Backstop(30).check(solver) == z3.sat
+def test_the_questions_of_one_step_share_an_allowance(monkeypatch):
+    monkeypatch.setattr(solver, "BACKSTOP_SECONDS", 0)
+    with solver.allowance():
+        monkeypatch.undo()
+        with pytest.raises(Undecided, match="gave up"):
+            prove(x**2 + 7 * y**2 >= 2 * x * y)
+    prove(x**2 + 7 * y**2 >= 2 * x * y)
+
+
+def test_an_identity_with_many_denominators_is_found_by_clearing_them():
+    u, v, w = sp.symbols("u v w")
+    denominators = [x - y, y - z * u, z + v, u**2 - w, v * x - 1]
+    total = sum(top / bottom for top, bottom in zip((x, y, z, u, v), denominators, strict=True))
+    prove(equal(total, sp.together(total)), [sp.Ne(bottom, 0) for bottom in denominators])

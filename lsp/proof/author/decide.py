@@ -1,4 +1,4 @@
-"""`prove`: reads a claim, asks the kernel for it, and checks any point at which z3 says it fails."""
+"""`prove`: reads a claim, asks the kernel for it, and confirms any counterexample."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -144,7 +144,8 @@ class _Problem:
 
     def _point(self, model: Model) -> Point:
         point, unknowns = {}, self._reader.unknowns
-        for symbol in sorted((x for x in unknowns if x.is_Symbol), key=sp.default_sort_key):
+        free = sp.Tuple(self._claim, *self._given).free_symbols
+        for symbol in sorted(free & unknowns.keys(), key=sp.default_sort_key):
             if (term := unknowns[symbol]).sort == "f":
                 point[symbol] = sp.sympify(bool((value_in(model, term.parts[1]) or 0) > 0))
             elif (value := value_in(model, term)) is not None:

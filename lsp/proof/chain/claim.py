@@ -18,7 +18,6 @@ from ..core.terms import BINDERS, FALSE, Name, Term, both, kinds, names, negate,
 from ..errors import Undecided
 from ..reader import reading
 from ..reader.logic import All, equal, for_all, formula_of, term_of
-from ..reader.notation import Notation
 from ..reader.reading import read, read_value, read_values
 from ..search.writing import value_in
 from .derive import decide, parts
@@ -56,13 +55,13 @@ class Claim:
     ) -> None:
         if not isinstance(given, list | tuple):
             raise TypeError(f"given must be a list of formulas, not {given!r}")
-        examples = example if isinstance(example, list | tuple) else [example] * (example is not None)
+        examples = list(example) if isinstance(example, list | tuple) else [example or {}]
         for role, values in [("where", where or {}), *(("example", part) for part in examples)]:
             if not isinstance(values, Mapping):
                 raise TypeError(f"{role} takes a dict, as in {{x: 1, f(j): j**2}}, not {values!r}")
         self._conclusion = formula_of(conclusion)
         self._given = [formula_of(hypothesis) for hypothesis in given]
-        self._where, self._example = dict(where or {}), list(map(copy, examples))
+        self._where, self._example = dict(where or {}), [copy(x) for x in examples if x]
         self.name = name
 
     @property
@@ -110,23 +109,23 @@ class Claim:
             return []
         example = self.example or [self._search()]
         if not self._holds_on(example, self.sequent[0]):
-            broken = (x for x in self.hypotheses.args if not self._holds_on(example, read(x), False))
+            hypotheses = self.hypotheses.args
+            broken = (x for x in hypotheses if not self._holds_on(example, read(x), False))
             cause = next((f"it does not show that {hypothesis}" for hypothesis in broken), "")
             cause = cause or "one of its values is undefined, or breaks its symbol's declaration"
             raise Undecided(f"the example does not satisfy the hypotheses: {cause}")
         return example
 
-    def refuting_example(self) -> Values | None:
-        """The values of the example, if the hypotheses hold on it and the conclusion fails."""
-        given, conclusion = self.sequent
+    def example_against(self, formula: Boolean) -> list[Values]:
+        """The example, if the hypotheses hold on it and the formula fails."""
         with suppress(Undecided):
-            example = self.example or self.checked_example()
-            if example and all(self._holds_on(example, x) for x in (negate(conclusion), given)):
-                return {head: value for part in example for head, value in part.items()}
-        return None
+            example, shown = self.example or self.checked_example(), negate(read(formula))
+            if example and all(self._holds_on(example, x) for x in (shown, self.sequent[0])):
+                return example
+        return []
 
     def _holds_on(self, example: list[Values], formula: Term, is_strict: bool = True) -> bool:
-        """Whether a formula holds on the values, which if strict must keep to their declarations."""
+        """Whether a formula holds on the values, which if strict must fit their names."""
         values = {name: term for part in example for name, term in read_values(part).items()}
         facts: list[Fact] = []
         for definition in defined_by(self._where, values):
@@ -213,10 +212,3 @@ def _fit(values: Mapping[Name, Term]) -> Term:
     """The formula that some values are defined, and keep to their names' declarations."""
     conditions = {x: both(defined(term), has_sign(term, x.signs)) for x, term in values.items()}
     return both(*(everywhere(name, condition) for name, condition in conditions.items()))
-
-
-def notations(node: sp.Basic) -> list[Notation]:
-    """The names that a formula uses, each after those that its own body needs."""
-    if not isinstance(node, Notation):
-        return list(dict.fromkeys(name for part in node.args for name in notations(part)))
-    return [node] if node.chapter else [*notations(node.body), node]

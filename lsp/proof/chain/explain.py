@@ -19,7 +19,7 @@ from ..reader.reading import read, read_term, read_values
 from ..search.substitute import describe
 from ..search.writing import value_in, written
 from .claim import Claim, equations
-from .plain import Plain
+from .plain import Plain, as_text
 from .reason import Reason
 
 _MOST_NEEDS = 3
@@ -65,6 +65,21 @@ def explain(
         listed = ", ".join(f"{plain(term)} = {value}" for term, value in values.items())
         lines.append(f"Nothing in by=[...] rules out {listed}.")
     return Undecided("\n".join(lines))
+
+
+def false_on_its_example(claim: Claim) -> Refuted:
+    """The example, and the first part of the conclusion that fails on it."""
+    failing, example = claim.conclusion, claim.example_against(claim.conclusion)
+    while (part := next(filter(claim.example_against, _parts(failing)), None)) is not None:
+        failing = part
+    plain, values = Plain([claim.conclusion]), {x: sp.S(v[x]) for v in example for x in v}
+    shown = (
+        as_text(getattr(part, "meaning", "")) or ", ".join(f"{plain(x)} = {part[x]}" for x in part)
+        for part in example
+    )
+    words = f"{plain(claim.conclusion)} is false on its own example: {'; '.join(shown)}"
+    words += f". What fails: {plain(failing)}." * (failing != claim.conclusion)
+    return Refuted(words, values)
 
 
 def _narrowed(
@@ -122,7 +137,7 @@ def _values(missing: Boolean, failure: Undecided) -> dict[sp.Expr, sp.Basic]:
         with suppress(ValueError):  # it has a bound index
             own[term] = normal(read_term(term))
     values = {term: value_in(failure.model, atom) for term, atom in own.items()}
-    functions = {own[term].data for term in own if values[term] is not None and own[term].parts}
+    functions = {own[term].data for term in own if values[term] is not None and term.args}
     nearby = [x for x in failure.model.variables if x.kind == "name" and x.data in functions]
     nearby.sort(key=lambda atom: (not names(atom) <= names(failure.goal), str(written(atom))))
     values |= {written(x): value_in(failure.model, x) for x in nearby if x not in own.values()}

@@ -15,6 +15,12 @@ from ..reader.reading import read_term
 from ..search.writing import written
 
 
+def as_text(latex: str) -> str:
+    """A label or a sentence, without its LaTeX."""
+    latex = re.sub(r"\\frac\{(\w+)\}\{(\w+)\}", r"\1/\2", latex)
+    return re.sub(r"\\left|\\right|[$\\{}]", "", re.sub(r"\\(bar|hat) (\w)", r"\2_\1", latex))
+
+
 class Plain(StrPrinter):
     """Prints parts of some formulas. An index has the same letter in all of them."""
 
@@ -40,8 +46,7 @@ class Plain(StrPrinter):
         node = self._names.get(node, node) if isinstance(node, sp.Basic) else node
         match node:
             case Notation():
-                label = re.sub(r"\\(bar|hat) (\w)", r"\2_\1", node.label)
-                return re.sub(r"[$\\{}]", "", label)
+                return as_text(node.label)
             case sp.Symbol():
                 return self._letters.get(node, node.name)
             case sp.Rel():

@@ -13,7 +13,7 @@ from ..core.kernel import Definition, Fact
 from ..core.normal import normal
 from ..core.solver import allowance
 from ..core.terms import Name, Term, conjuncts, fill, kinds, names, negate
-from ..errors import Refuted, Undecided
+from ..errors import Undecided
 from ..page.steps import Page
 from ..reader import reading
 from ..reader.logic import All, formula_of
@@ -22,8 +22,7 @@ from ..reader.reading import read, read_term
 from ..search.writing import written
 from .claim import Claim, defined_by, equations, name_of
 from .derive import Derivation, decide, parts
-from .explain import Failure, explain
-from .plain import Plain
+from .explain import Failure, explain, false_on_its_example
 from .reason import Reason
 from .sums import added_up
 
@@ -113,10 +112,8 @@ class Proof:
             Refuted: the claim is false on its own example, which is tried first.
         """
         claim = self._claim
-        if (values := claim.refuting_example()) is not None:
-            plain = Plain([claim.conclusion])
-            shown = ", ".join(f"{plain(head)} = {plain(sp.S(x))}" for head, x in values.items())
-            raise Refuted(f"{plain(claim.conclusion)} is false on its own example: {shown}", values)
+        if claim.example_against(claim.conclusion):
+            raise false_on_its_example(claim)
         fact, reason = self._derived(claim.conclusion, by, [], inductive=False)
         fact = decide(claim.sequent[1], [fact])
         for definition in reversed(self._definitions):

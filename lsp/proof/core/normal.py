@@ -10,28 +10,9 @@ from fractions import Fraction
 from functools import reduce
 
 from .meaning import ALLOWS, POSITIVE, signs
-from .terms import (
-    BINDERS,
-    COMPARISONS,
-    FALSE,
-    MAX_DIGITS,
-    OPEN,
-    TOO_LONG,
-    TRUE,
-    Number,
-    Term,
-    Undecided,
-    both,
-    compare,
-    fill,
-    index,
-    is_whole,
-    kinds,
-    negate,
-    number,
-    remembered,
-    shift,
-)
+from .terms import BINDERS, COMPARISONS, FALSE, MAX_DIGITS, OPEN, TOO_LONG, TRUE, Number, Term
+from .terms import Undecided, both, compare, fill, index, is_whole, kinds, negate, number
+from .terms import remembered, shift
 
 Monomial = frozenset[tuple[Term, int]]  # atoms, with their exponents
 Polynomial = dict[Monomial, Number]  # monomials, with their coefficients
@@ -46,24 +27,26 @@ _RECIPROCAL = number(-1)
 
 def normal(node: Term) -> Term:
     """The normal form of a term or a formula."""
-    _size_written_out(node)
+    size_written_out(node)
     return _normal(node)
 
 
 @remembered
-def _size_written_out(node: Term) -> int:
+def size_written_out(node: Term) -> int:
+    """How many terms and cases its short ranges have. Past the limit, it stops and refuses."""
     if kinds(node).isdisjoint(BINDERS):
         return 0
-    bodies = _written_out(node) if node.kind in BINDERS else None
+    bodies = written_out(node) if node.kind in BINDERS else None
     size = len(bodies or [])
     for part in node.parts if bodies is None else bodies:
-        size += _size_written_out(part)
+        size += size_written_out(part)
         if size > MAX_WRITTEN_OUT:
             raise Undecided(f"its ranges have more than {MAX_WRITTEN_OUT:,} terms to write out")
     return size
 
 
-def _written_out(node: Term) -> list[Term] | None:
+def written_out(node: Term) -> list[Term] | None:
+    """The body at each index, if the range is a short one between numbers."""
     low, high = map(normal, node.parts[:2])
     if low.kind == high.kind == "number" and -1 <= high.data - low.data < _SHORT[node.kind]:
         return [fill(node.parts[2], (number(at),)) for at in range(low.data, high.data + 1)]
@@ -78,7 +61,7 @@ def _normal(node: Term) -> Term:
         case "not", [part]:
             return negate(_normal(part))
         case "all", [low, high, body]:
-            if (bodies := _written_out(node)) is not None:
+            if (bodies := written_out(node)) is not None:
                 return both(*map(_normal, bodies))
             body = _normal(body)
             return TRUE if body is TRUE else Term("all", _limit(low), _limit(high), body)
@@ -135,7 +118,7 @@ def polynomial(term: Term) -> Polynomial:
             (a, b), (c, d) = (_normal(part).data.as_integer_ratio() for part in term.parts)
             return polynomial(number(Fraction(math.gcd(a, c), math.lcm(b, d))))
         case "sum", [low, high, body]:
-            if (bodies := _written_out(term)) is not None:
+            if (bodies := written_out(term)) is not None:
                 return _plus(map(polynomial, bodies))
             return _sum(_limit(low), _limit(high), polynomial(body))
         case "witness", _:
@@ -254,9 +237,10 @@ def factored(body: Polynomial, varies: Callable[[Term], bool]) -> Iterator[tuple
 
 
 def degree_in(variable: Term, product: Term) -> int | None:
-    """The n for which the product is the variable to the power n, if there is one."""
-    if product.kind == "^" and product.parts[0] is variable and is_whole(product.parts[1]):
-        return product.parts[1].data if product.parts[1].kind == "number" else None
+    """The natural number n for which the product is the variable to the power n, if any."""
+    match product.kind, product.parts:
+        case "^", [base, Term(kind="number", data=int(n))] if base is variable and n > 0:
+            return n
     return {number(1): 0, variable: 1}.get(product)
 
 
@@ -265,7 +249,7 @@ def _sum(low: Term, high: Term, body: Polynomial) -> Polynomial:
     terms = []
     for constant, varying in factored(body, lambda atom: bool(atom.loose & 1)):
         degree = degree_in(index(0), varying)
-        if degree is not None and 0 <= degree <= MAX_EXPONENT - 1:
+        if degree is not None and degree <= MAX_EXPONENT:
             total = polynomial(_sum_of_powers(low, high, degree))
         else:
             total = _atom(Term("sum", low, high, varying))
@@ -278,7 +262,8 @@ def _sum_of_powers(low: Term, high: Term, degree: int) -> Term:
     """The sum of (k + 1)ⁿ - kⁿ telescopes, and by the binomial theorem it holds the lower ones."""
     n = degree + 1
     lower = Term("+", *(_sum_of_powers(low, high, m) * math.comb(n, m) for m in range(degree)))
-    return _normal(((high + 1) ** n - low**n - lower) * Fraction(1, n))
+    ends = (high + 1) ** degree * (high + 1) - low**degree * low
+    return _normal((ends - lower) * Fraction(1, n))
 
 
 def vanishes_if(term: Term) -> Term:

@@ -10,8 +10,9 @@ import sympy as sp
 
 from ..core import kernel
 from ..core.ground import Open
+from ..core.normal import normal
 from ..core.solver import Model
-from ..core.terms import FALSE, Term, both, compare, either, implies, is_whole
+from ..core.terms import FALSE, Name, Term, both, compare, either, implies, is_whole, remembered
 from ..reader.declarations import Declaration
 from ..reader.functions import gcd
 from .hints import hints
@@ -24,12 +25,21 @@ _SMALL = range(-8, 9)
 
 
 def solution(*formulas: Term, but_not: Term = FALSE) -> Model | None:
-    """Values that satisfy some formulas and break one more, or None if the kernel rules them out."""
+    """Values that satisfy some formulas and break one more, or None if there are none."""
+    # Each operand gets a name, or z3 would not say what its value is.
+    operands = dict.fromkeys(x for part in (*formulas, but_not) for x in _operands(normal(part)))
+    named = [compare(Name(f"operand {n}")(), "=", x) for n, x in enumerate(operands)]
     try:
-        kernel.decide(but_not, [kernel.assume(both(*formulas))], hints)
+        kernel.decide(but_not, [kernel.assume(both(*formulas, *named))], hints)
     except Open as failure:
         return failure.model
     return None
+
+
+@remembered
+def _operands(node: Term) -> tuple[Term, ...]:
+    own = node.parts if is_operation(node) and not node.loose else ()
+    return tuple(dict.fromkeys([*own, *(x for part in node.parts for x in _operands(part))]))
 
 
 def proposals(
@@ -48,7 +58,7 @@ def proposals(
             return
         formula = both(formula, *mends.values())
         operands = [part for atom in filter(is_operation, mends) for part in atom.parts]
-        in_place = [compare(part, "=", Fraction(value_in(model, part))) for part in operands]
+        in_place = [compare(x, "=", Fraction(str(value_in(model, x)))) for x in operands]
         model = in_place and solution(formula, *in_place) or solution(formula)
 
 

@@ -5,13 +5,11 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from graphlib import CycleError, TopologicalSorter
 
-from nbformat import NotebookNode
+from .records import Closing, Statement, Step
 
-from lsp.proof.page import records
-from lsp.proof.page.records import Closing, Statement, Step
 
-from .notebooks import BookError, code_cells, outputs
-from .rewriting import rewritten_claim
+class LedgerError(ValueError):
+    """The records do not give every result a status. The message says which, and why."""
 
 
 class Status(Enum):
@@ -64,25 +62,13 @@ class Entry:
 Ledger = dict[str, Entry]
 
 
-def record_in(output: NotebookNode) -> Statement | Step | None:
-    """The statement or step that an output shows, if it shows one."""
-    data = output.get("data", {}).get(records.MIME_TYPE)
-    return None if data is None else records.load(data)
-
-
-def collect(notebooks: Mapping[str, NotebookNode]) -> Ledger:
-    """The results recorded in some chapters' outputs, in reading order and by name."""
+def settle(chapters: Mapping[str, Iterable[Statement | Step]]) -> Ledger:
+    """The results in some chapters' records, in reading order and by name."""
     ledger: Ledger = {}
-    for chapter, notebook in notebooks.items():
-        if culprit := rewritten_claim(cell.source for cell in code_cells(notebook)):
-            raise BookError(
-                f"a claim in {chapter} is built from {culprit}, and so from sympy's gcd, lcm or "
-                "Mod, which rewrite themselves, at times wrongly: use lsp.gcd or lsp.remainder"
-            )
-        for output in outputs(notebook):
-            if record := record_in(output):
-                _enter(ledger, chapter, record)
-    _settle(ledger)
+    for chapter, records in chapters.items():
+        for record in records:
+            _enter(ledger, chapter, record)
+    _give_statuses(ledger)
     return ledger
 
 
@@ -90,15 +76,15 @@ def _enter(ledger: Ledger, chapter: str, record: Statement | Step) -> None:
     if isinstance(record, Statement):
         if record.name in ledger:
             first = ledger[record.name].chapter
-            raise BookError(f"the result {record.name!r} is stated twice: {first} and {chapter}")
+            raise LedgerError(f"the result {record.name!r} is stated twice: {first} and {chapter}")
         ledger[record.name] = Entry(record, chapter)
     elif record.result in ledger:
         ledger[record.result].steps.append(record)
     else:
-        raise BookError(f"{chapter} has a step of {record.result!r} before its statement")
+        raise LedgerError(f"{chapter} has a step of {record.result!r} before its statement")
 
 
-def _settle(ledger: Ledger) -> None:
+def _give_statuses(ledger: Ledger) -> None:
     stated_by: dict[str, str] = {}
     for name, entry in ledger.items():
         for claim in entry.statement.claims:
@@ -107,7 +93,7 @@ def _settle(ledger: Ledger) -> None:
     try:
         order = list(TopologicalSorter(rests_on).static_order())
     except CycleError as error:
-        raise BookError(f"circular use: {' uses '.join(reversed(error.args[1]))}") from None
+        raise LedgerError(f"circular use: {' uses '.join(reversed(error.args[1]))}") from None
     settled: dict[str, Status] = {}
     for name in order:
         entry = ledger[name]
@@ -126,13 +112,13 @@ def _foundations(name: str, ledger: Ledger, stated_by: dict[str, str]) -> list[s
     """The results that one names in `uses`, and those whose claims its proofs cite."""
     entry = ledger[name]
     if unknown := [other for other in entry.statement.uses if other not in ledger]:
-        raise BookError(
+        raise LedgerError(
             f"{_where(entry)} uses the unknown result {unknown[0]!r}. "
             f"The names are: {', '.join(ledger)}"
         )
     cited = {key for closing in entry.closings for key in closing.cites}
     if not cited <= stated_by.keys():
-        raise BookError(
+        raise LedgerError(
             f"{_where(entry)} cites a claim that no result in the book states in exactly that "
             "form: make it one of a result's claims, and prove it"
         )
@@ -145,10 +131,10 @@ def _strength(
 ) -> tuple[Status, dict[str, Status]]:
     """The status of a result, and of each of its claims."""
     if not entry.support:
-        raise BookError(f"{_where(entry)} has no step to rest on")
+        raise LedgerError(f"{_where(entry)} has no step to rest on")
     for other in entry.statement.uses:
         if ledger[other].status is Status.REFUTED:
-            raise BookError(f"{_where(entry)} uses the refuted result {other!r}")
+            raise LedgerError(f"{_where(entry)} uses the refuted result {other!r}")
     loose = [_STATUS_OF_KIND[step.kind] for step in entry.support if not step.is_chained]
     informal = [*loose, *(ledger[other].status for other in entry.statement.uses)]
     if not entry.statement.claims:
@@ -157,7 +143,7 @@ def _strength(
     for closing in entry.closings:
         known = settled | claims
         if not known.keys() >= set(closing.cites):
-            raise BookError(f"{_where(entry)} cites a claim of its own before it proves it")
+            raise LedgerError(f"{_where(entry)} cites a claim of its own before it proves it")
         own = Status.PROVED_WITH_PROSE if closing.rests_on_prose else Status.MACHINE_PROVED
         claims[closing.fingerprint] = _weakest([own, *(known[key] for key in closing.cites)])
     # Beside a formal statement, a loose step that was proved is an illustration.
@@ -165,7 +151,7 @@ def _strength(
     strength = _weakest([*claims.values(), *doubts, *informal[len(loose) :]])
     for number, claim in enumerate(entry.statement.claims, start=1):
         if claim.fingerprint not in claims and not doubts:
-            raise BookError(
+            raise LedgerError(
                 f"{_where(entry)} does not prove its claim {number}: end its proof with conclude()"
             )
         claims.setdefault(claim.fingerprint, strength)
