@@ -63,7 +63,7 @@ def test_the_evaluators_import_only_the_standard_library(module, own):
     nodes = list(ast.walk(ast.parse(inspect.getsource(module))))
     imported = {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
     imported |= {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    assert imported <= sys.stdlib_module_names | own
+    assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names | own
 
 
 @pytest.mark.parametrize(

@@ -168,7 +168,7 @@ class Valuation:
         body, (_, *bound) = cases[0]
         with suppress(Unsure):  # perhaps the index does not matter
             return judge(body, (None, *bound))
-        if _every(judge, cases):
+        if None in bound or _every(judge, cases):
             raise Unsure
         return False
 
