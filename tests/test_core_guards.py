@@ -155,7 +155,7 @@ def test_a_contradiction_is_found():
 
 
 def test_only_closed_terms_are_compared_as_arguments():
-    sums = [f_sum(F(J + bracket(term) * J)) for term in (x, y)]
+    sums = [f_sum(F(Term("if", compare(term, ">", 0), J, ONE))) for term in (x, y)]
     assert not any(atom.loose for atom in Script([normal(equal(*sums))]).variables)
 
 
@@ -166,6 +166,12 @@ def test_only_a_root_that_is_squared_may_go():
 def test_a_sequence_may_use_its_previous_term():
     doubling = kernel.define(F, F(index(0) - 1) * 2, ONE)
     assert kernel.decide(equal(F(ONE), 2), [doubling], hints)
+
+
+def test_a_name_that_a_hypothesis_has_cannot_be_forgotten():
+    first, second = kernel.define(X, ZERO), kernel.define(X, ONE)
+    with pytest.raises(ValueError, match="is taken"):
+        kernel.forget(kernel.decide(FALSE, [first, second]), first)
 
 
 def test_a_limit_stays_whole_in_normal_form():

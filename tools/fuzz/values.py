@@ -37,9 +37,11 @@ class Values(Trial):
         a, b = self.tree(1), self.tree(1)
         nested = ("^", ("*", ("^", a, self.pick([-1, HALF, 2])), b), self.pick([-1, HALF, -HALF]))
         linear = ("+", self.whole(0), ("*", self.pick([-1, 1, 2, HALF]), self.whole(0)))
-        power = ("^", self.whole(), self.pick([-1, 2, HALF, linear, linear, ("+", "x", "y")]))
-        total = ("sum", "k", self.whole(), self.whole(), self.pick([a, power]))
-        choice = ("if", self.claim(0), self.tree(0), self.tree(0))
+        exponents = [-1, 2, HALF, linear, linear, ("+", "x", "y"), ("/", 2, "j")]
+        power = ("^", self.whole(), self.pick(exponents))
+        body = self.pick([a, power, ("^", self.pick(["k", ("e", "k")]), 2)])
+        total = ("sum", "k", self.whole(), self.whole(), body)
+        choice = self.pick([("if", self.claim(0), self.tree(0), b), ("only", self.claim(0), b)])
         trees = self.tree(self.pick([2, 3])), nested, power, total, choice, self.nest(), a, b
         terms = [core(tree) for tree in trees]
         checks = [(check, x) for x in terms for check in (self.form, self.guards, self.atoms)]
