@@ -21,6 +21,7 @@ from lsp.proof.core.terms import (
     index,
     negate,
     number,
+    shift,
     within,
 )
 from lsp.proof.search.hints import hints
@@ -77,6 +78,7 @@ def test_a_malformed_term_cannot_be_built(build):
         (lambda: kernel.choose(K, compare(x, ">", 0)), "every index"),
         (lambda: kernel.choose(n.data, EVERY), "is taken"),
         (lambda: kernel.define(K, x), "is whole, but"),
+        (lambda: kernel.define(F, Term("sum", ONE, n, F(index(0) - 1)), ONE), "circular"),
         (lambda: kernel.bezout(x, y, ONE, x, n), "is whole, but"),
         (lambda: kernel.cite(TRUE, compare(x, ">", Name("x", origin=1)())), "two different"),
         (lambda: ground.instance(EVERY, x), "no index"),
@@ -172,6 +174,11 @@ def test_a_name_that_a_hypothesis_has_cannot_be_forgotten():
     first, second = kernel.define(X, ZERO), kernel.define(X, ONE)
     with pytest.raises(ValueError, match="is taken"):
         kernel.forget(kernel.decide(FALSE, [first, second]), first)
+
+
+def test_an_index_keeps_its_binder():
+    assert fill(J + index(1), (k,)) is k + J
+    assert shift(f_sum(J + index(1)), 1) is f_sum(J + index(2))
 
 
 def test_a_limit_stays_whole_in_normal_form():
