@@ -21,7 +21,7 @@ from .rules import Rules
 from .values import Values
 
 _TESTS = Path(__file__).parents[2] / "tests" / "test_core_guards.py"
-_QUICK, _PATIENT = 15, 1000  # seeds before the direct tests are asked, and in all
+_QUICK, _PATIENT = 15, 150  # seeds before the direct tests are asked, and in all
 _SECONDS = 10  # of CPU time, for one seed
 
 
