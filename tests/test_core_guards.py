@@ -141,7 +141,7 @@ FALSE_CLAIMS = [
     [compare(F(ONE), "<=", 0), negate(EVERY)],
     [compare(F(k), ">", 0), some(compare(F(J), ">", 0)), within(k, ONE, n)],
     [negate(EVERY), compare(x, ">", 0)],
-    [FALSE, negate(both(EVERY, compare(x, ">", 0))), compare(x, ">", 0)],
+    [compare(x, "<=", 0), negate(both(EVERY, compare(x, ">", 0)))],
     [FALSE, negate(Term("all", ONE, n, SOME_PAIR))],
     [implies(compare(x, ">", 0), compare(y, ">", 0))],
 ]
