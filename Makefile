@@ -6,7 +6,7 @@ READY := .venv/installed
 override NAME := $(if $(filter command line,$(origin NAME)),$(value NAME))
 export NAME
 
-.PHONY: book site serve test test-install mutants fuzz lint refresh chapter lab pdf bench bench-site bench-book
+.PHONY: book site serve test test-install mutants fuzz guards lint refresh chapter lab pdf bench bench-site bench-book
 
 book: $(READY)
 	$(BIN)/python -m tools.book
@@ -31,7 +31,11 @@ mutants: $(READY)
 		$(if $(SAMPLE),--sample "$$SAMPLE") $(if $(SEED),--seed "$$SEED")
 
 fuzz: $(READY)
-	$(BIN)/python -m tools.fuzz $(if $(CLAIMS),--claims "$$CLAIMS") $(if $(SEED),--seed "$$SEED")
+	$(BIN)/python -m tools.fuzz $(if $(CLAIMS),--claims "$$CLAIMS") \
+		$(if $(FACTS),--facts "$$FACTS") $(if $(SEED),--seed "$$SEED")
+
+guards: $(READY)
+	$(BIN)/python -m tools.fuzz.guards
 
 lint: $(READY)
 	$(BIN)/ruff check .

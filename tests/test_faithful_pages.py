@@ -296,3 +296,58 @@ def test_the_theory_uses_only_what_the_proof_helper_exports():
             if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("proof"):
                 assert node.module == "proof", path
                 assert {name.name for name in node.names} <= set(lsp.proof.__all__), path
+
+
+k, t = sp.Symbol("k", integer=True), sp.Symbol("t", real=True)
+F = sp.Function("F", positive=True)
+
+
+def is_proved(conclusion, given=()):
+    try:
+        lsp.Result("a", "A", "Stated.", claims=Claim(conclusion, list(given))).proof().conclude()
+    except (lsp.Refuted, lsp.Undecided):
+        return False
+    return True
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        (Claim(y > 0, [equal(sp.sqrt(P), sp.sqrt(P)) >> (y > 0)], where={P: y}), "P > 0"),
+        (Claim(f(0) > 0, where={F(j): f(j), F(k): F(k)}), "F > 0"),
+        (Claim(F(0, 0) > x, [x < 0], where={F(j): 1}), "F > 0"),
+        (Claim(lsp.when(x >= 0, sp.sqrt(x)) >= 0), "else 0"),
+        (Claim(for_all(i, 1, j, for_all(j, 1, 3, equal(i, 1)))), "(i = 1 for j"),
+        (Claim(sp.Sum(named(r"\mathit{price}", i), (i, 1, n)) > 0), "mathitprice(i)"),
+        (Claim(sp.Sum(sp.Function("a_i")(j), (i, 1, n)) > 0), "sum_i'=1"),
+        (Claim(sp.Sum(sp.Symbol("x^j"), (j, 1, n)) > 0), "sum_j'=1"),
+        (Claim(sp.Sum(ONE.following("W", [(1, k, d)], [0]).length, (k, 1, 3)) > x), "C(W)(k)"),
+        (Claim(TWO.following("W", [(1, 1, 1), (2, 5, 1)], [0, 0]).time(N) > x), "T_2(W)"),
+        (Claim(ONE.following("W", [(1, t, d), (1, 1, d)], [0], [1]).length > 0), "if it is empty"),
+        (Claim(ONE.following("W", [(1, named("A", P) / P, d)], [0]).length > x), "P > 0"),
+    ],
+)
+def test_what_would_mislead_is_spelled_out(shown, claim, words):
+    assert words in shown(claim)[0]
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: ONE.following("W", [(1, j, d)], [0]), "own indices"),
+        (lambda: ONE.following("W", [(1, 1, d)], [i]), "own indices"),
+        (lambda: TWO.at({d1: i}), "own indices"),
+        (lambda: ANY.given_by("V", {N: N + 1}).given_by("U", {N: 5}), "already has a value"),
+        (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
+        (lambda: ONE.following("W", [], [1]), "a last phase"),
+    ],
+)
+def test_a_cycle_that_would_differ_from_its_words_is_refused(make, cause):
+    with pytest.raises(ValueError, match=cause):
+        make()
+
+
+def test_a_cycle_is_what_its_phases_say():
+    assert is_proved(equal(ONE.following("W", [(k, 1, d)], [0]).holding(1), 0), [equal(k, 1)])
+    steady = equal(ONE.following("W", [(1, t, d)], [1]).cost, lsp.formulas.h)
+    assert is_proved(steady, [t > 0]) and not is_proved(steady, [equal(t, 0)])

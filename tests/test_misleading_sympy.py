@@ -35,6 +35,10 @@ FALSE = {
     "undefined terms cancel": (equal(named("A", 1 / x) - 1 / x, 0), []),
     "a sum meets a pole": (sp.Lt(Sum(1 / (j - 2), (j, 1, 3)), 1, evaluate=False), []),
     "both branches are undefined": (equal(x * lsp.when(y > 0, 1 / x, 1 / x), 1), []),
+    "a backward sum is no hypothesis": (n >= 0, [Sum(1 / (2 * j + 1), (j, 1, n)) <= 5, n**2 <= 1]),
+    "a float makes sympy look again": (sp.ITE(equal(0.5 * x, x / 2), y > 0, y <= 0), [y < 0]),
+    "a float hides a radicand": ((sqrt(x) > 0.5) | (sqrt(x) <= Rational(1, 2)), [x < 0]),
+    "an undefined range has no index": (exists(j, 1, lsp.floor(1 / x), j < 0), [equal(x, 0)]),
     "sympy takes a third for whole": (whole(m * (2 * n + 2) / 6), []),
     "sympy would drop a ceiling": (equal(lsp.ceiling(m * (2 * n + 2) / 6), m * (n + 1) / 3), []),
     "sympy would round up": (equal(lsp.floor(CLOSE), 18833761), []),
@@ -47,6 +51,7 @@ TRUE = {
     "a floor that waits": (equal(lsp.floor(CLOSE), 18833760), []),
     "a ceiling that waits": (equal(lsp.ceiling(CLOSE), 18833761), []),
     "a sum of squares": (equal(Sum(j**2, (j, 1, n)), n * (n + 1) * (2 * n + 1) / 6), [n >= 0]),
+    "a float is its decimal": (equal((x**2 + 1) ** 0.5 * 0.1, sqrt(x**2 + 1) / 10), []),
     "a root of a positive sum": (equal(named("A", sqrt(t + 1)) ** 2, t + 1), []),
 }
 PROVERS = pytest.mark.parametrize(
@@ -67,6 +72,17 @@ def test_a_false_claim_is_not_proved(prover, name):
 @pytest.mark.parametrize("name", TRUE)
 def test_its_true_neighbour_is(prover, name):
     assert prover(*TRUE[name]) is None
+
+
+def test_a_backward_sum_has_the_terms_between_its_limits():
+    start(equal(Sum(1 / x, (j, 1, n)), n / x), [x > 0], example={x: 1, n: -2}).conclude()
+    with pytest.raises(Undecided):
+        start(n >= 0, [Sum(1 / (2 * j + 1), (j, 1, n)) <= 5], example={n: 1}).conclude()
+
+
+def test_a_sum_in_closed_form_is_still_an_index():
+    value = f(Sum(j, (j, 1, n)))
+    assert Claim(value >= 1, [value > 1]).at({f(k): k}).facts
 
 
 def test_a_floor_that_waits_has_the_right_value():
@@ -145,6 +161,7 @@ def test_a_claim_cannot_change_after_it_is_stated():
         (lambda: Claim(f(1) > 0).at({f(i, j): 2}), "another number of indices"),
         (lambda: Claim(x > 0, where=[x, 1]), "where takes a dict"),
         (lambda: Claim(x > 0, example=[x, 1]), "example takes a dict"),
+        (lambda: start(x > 0).define("Let.", {f(1): 1, f(j): j}), "a recursion gives"),
         (lambda: start(x > 0).define("Let.", [y, 1]), "define takes a dict"),
         (lambda: start(x > 0).obtain("Take.", [k], k > 0, by=[]), "needs a reason"),
         (lambda: start(x > 0).obtain("Take.", ["k"], k > 0, by=x > 1), "names some symbols"),

@@ -282,3 +282,7 @@ def test_an_identity_with_many_denominators_is_found_by_clearing_them():
     denominators = [x - y, y - z * u, z + v, u**2 - w, v * x - 1]
     total = sum(top / bottom for top, bottom in zip((x, y, z, u, v), denominators, strict=True))
     prove(equal(total, sp.together(total)), [sp.Ne(bottom, 0) for bottom in denominators])
+
+
+def test_an_identity_with_high_powers_is_multiplied_out():
+    prove(equal((x + y + 1) ** 30 * (x - y) ** 30, (x**2 + x - y**2 - y) ** 30))

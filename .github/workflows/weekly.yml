@@ -14,7 +14,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        target: [mutants, test-install, fuzz]
+        target: [mutants, test-install, fuzz, guards]
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
     timeout-minutes: 120

@@ -94,7 +94,7 @@ class Cycle(Mapping[Any, Any]):
         Products and phases count from 1, and `name` is LaTeX. A phase listed in `may_be_empty`
         neither switches nor produces when it is empty; the last phase cannot be listed.
         """
-        if len(phases) in may_be_empty or len(stock) != self.n:
+        if not phases or len(phases) in may_be_empty or len(stock) != self.n:
             raise ValueError("a cycle needs a stock for each product, and a last phase that lasts")
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
         levels = [[put(sp.S(level))] for level in stock]
@@ -105,7 +105,10 @@ class Cycle(Mapping[Any, Any]):
             setups.append(when(happens, product, setups[-1]))
             rates.append(when(happens, rate))
             for other, curve in enumerate(levels, start=1):
-                curve.append(curve[-1] + (rate * int(other == product) - self.d(other)) * duration)
+                made = put(when(equal(product, other), rate))
+                curve.append(curve[-1] + (made - self.d(other)) * duration)
+        entries = [*setups, *durations, *rates, *(level for curve in levels for level in curve)]
+        _require_uncaptured([i, j], set().union(*map(unknowns_in, entries)))
         values = {
             model.N: len(phases),
             model.L(j): listed(j, durations),
@@ -116,12 +119,14 @@ class Cycle(Mapping[Any, Any]):
         shown = ", ".join(f"${_tuple(phase)}$" for phase in phases)
         meaning = f"${name}$ starts from the stock ${_tuple(stock)}$ and has the phases "
         meaning += rf"$(\sigma, L, r)$ = {shown}"
+        if skipped := " or ".join(map(str, sorted(may_be_empty))):
+            meaning += f", with no switch in phase {skipped} if it is empty"
         quoted = [sp.S(entry) for entries in [stock, *phases] for entry in entries]
-        return self._named(name, self._new(values), meaning, quoted)
+        return self._named(name, self._new(values, is_set=True), meaning, quoted)
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
-        new = self._new(values)
+        new = self._new(values, is_set=True)
         # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
         mark = f"({name})" * bool(_unknowns(values) & set(map(name_of, values)))
         shown = [f"${latex(head)}{mark} = {latex(sp.S(value))}$" for head, value in values.items()]
@@ -129,9 +134,13 @@ class Cycle(Mapping[Any, Any]):
         meaning = f"${name}${which} has {', '.join(shown)}"
         return self._named(name, new, meaning, _pairs(values))
 
-    def _new(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
-        """The values that change something. One that is settled cannot be changed."""
-        settled, terms = set(map(name_of, self)) - _unknowns(self), read_values(values)
+    def _new(self, values: Mapping[Any, Any], is_set: bool = False) -> dict[Any, Any]:
+        """The values that change something. One that is settled cannot be changed.
+
+        After N = N + 1, a value can be put in place of N, but N cannot be set to it.
+        """
+        terms, settled = read_values(values), set(map(name_of, self))
+        settled -= set() if is_set else _unknowns(self)
         for head in (head for head in values if name_of(head) in settled):
             if put(head, read_values(self._merged(values))) != put(head, terms):
                 name = name_of(head)
@@ -141,6 +150,9 @@ class Cycle(Mapping[Any, Any]):
     def _merged(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
         terms, known = read_values(values), set(map(name_of, self))
         new = {head: value for head, value in values.items() if name_of(head) not in known}
+        for head, value in self._values.items():
+            used = {x: values[x] for x in values if name_of(x) in unknowns_in(sp.S(value))}
+            _require_uncaptured(head.args, _unknowns(used))
         return new | {head: put(sp.S(value), terms) for head, value in self._values.items()}
 
     def _named(
@@ -244,12 +256,12 @@ class Cycle(Mapping[Any, Any]):
     @property
     def cost(self) -> sp.Expr:
         """The cost per unit of time, in Continuous."""
-        return self._term(r"\bar c", _average(model.COSTS["holding"]))
+        return self._average(r"\bar c", model.COSTS["holding"])
 
     @property
     def daily_cost(self) -> sp.Expr:
         """The cost per day, in Discrete and in Fixed."""
-        return self._term(r"\hat c", _average(model.COSTS["daily holding"]))
+        return self._average(r"\hat c", model.COSTS["daily holding"])
 
     def time(self, product: Any) -> sp.Expr:
         """T, the time in one cycle for which the machine is set up for a product."""
@@ -262,21 +274,31 @@ class Cycle(Mapping[Any, Any]):
     def _term(self, label: str, term: sp.Expr, product: Any = None) -> sp.Expr:
         setting = self.setting
         if product is not None:
-            label += f"_{{{latex(sp.S(product))}}}"
             term = put(term, read_values({i: product}))
-            setting = setting._replace(quoted=(*setting.quoted, sp.S(product)))
-        if setting.name:
-            label += f"({setting.name})"
-        return NamedTerm(label, self(term), "model", setting=setting)
+            # The product is read in this cycle too, so the label has to show what it then is.
+            is_changed = unknowns_in(sp.S(product)) & set(map(name_of, self))
+            shown = self(sp.S(product)) if is_changed else sp.S(product)
+            label += f"_{{{latex(shown)}}}"
+            setting = setting._replace(quoted=(*setting.quoted, shown))
+        return _named_term(label, self(term), setting)
+
+    def _average(self, label: str, holding: sp.Expr) -> sp.Expr:
+        """sympy must not cancel the length, which may be 0."""
+        total = self(sp.Sum(holding, (i, 1, F.n)) + model.COSTS["switching"])
+        length = self(model.length)
+        is_safe = bool(length.is_Atom and length.is_positive)
+        average = sp.Mul(total, sp.Pow(length, -1, evaluate=is_safe), evaluate=is_safe)
+        return _named_term(label, average, self.setting)
+
+
+def _named_term(label: str, term: sp.Expr, setting: Setting) -> sp.Expr:
+    label += f"({setting.name})" * bool(setting.name)
+    return NamedTerm(label, term, "model", setting=setting)
 
 
 def described(cycle: Cycle, text: str, *quoted: Any) -> Cycle:
     """The same cycle, which pages explain by this text. It prints the `quoted` terms."""
     return Cycle(cycle, cycle.setting._replace(meaning=text, quoted=tuple(map(sp.S, quoted))))
-
-
-def _average(holding: sp.Expr) -> sp.Expr:
-    return (sp.Sum(holding, (i, 1, F.n)) + model.COSTS["switching"]) / model.length
 
 
 def listed(index: sp.Expr, values: Sequence[Any], first: int = 1) -> sp.Expr:
@@ -294,6 +316,11 @@ def _pairs(values: Mapping[Any, Any]) -> tuple[sp.Basic, ...]:
 def _unknowns(values: Mapping[Any, Any]) -> set[Any]:
     """What some values are written in, apart from their own indices."""
     return {x for head, value in values.items() for x in unknowns_in(sp.S(value)) - {*head.args}}
+
+
+def _require_uncaptured(indices: Sequence[sp.Symbol], unknowns: set[Any]) -> None:
+    for index in unknowns.intersection(indices):
+        raise ValueError(f"{index} is one of the model's own indices here: take another symbol")
 
 
 def _in_place(values: Mapping[Any, Any]) -> str:

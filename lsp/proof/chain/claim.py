@@ -12,13 +12,24 @@ from sympy.logic.boolalg import Boolean
 from ..core import kernel
 from ..core.ground import Open
 from ..core.kernel import Definition, Fact
-from ..core.meaning import defined, everywhere, has_sign
+from ..core.meaning import defined, everywhere, guarded, has_sign
 from ..core.normal import normal
-from ..core.terms import BINDERS, FALSE, Name, Term, both, kinds, names, negate, substitute
+from ..core.terms import (
+    BINDERS,
+    FALSE,
+    Name,
+    Term,
+    both,
+    conjuncts,
+    kinds,
+    names,
+    negate,
+    substitute,
+)
 from ..errors import Undecided
 from ..reader import reading
 from ..reader.logic import All, equal, for_all, formula_of, term_of
-from ..reader.reading import read, read_value, read_values
+from ..reader.reading import as_typed, read, read_term, read_value, read_values
 from ..search.writing import value_in
 from .derive import decide, parts
 from .reason import Reason
@@ -165,6 +176,8 @@ def definitions(where: Values) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr | Non
     for head, value in where.items():
         if not isinstance(head, sp.Symbol | AppliedUndef):
             raise TypeError(f"only a symbol, or a function as in f(j), can be defined: not {head}")
+        if head.args != (0,) and not all(argument.is_Symbol for argument in head.args):
+            raise ValueError(f"{head} cannot be defined: a recursion gives f(0) and f(j)")
         if head.args != (0,):
             first = where.get(head.func(0)) if len(head.args) == 1 else None
             role = f"the value of {head}"
@@ -189,22 +202,26 @@ def defined_by(where: Values, values: Mapping[Name, Term] | None = None) -> Iter
     values = values or {}
     for head, value, first in definitions(where):
         if (name := reading.name_of(head)) not in values:
-            terms = [read_value(head, term) for term in (value, first) if term is not None]
+            terms = [read_value(head, value), *([] if first is None else [read_term(first)])]
             yield kernel.define(name, *(substitute(term, values) for term in terms))
 
 
 def implied_signs(claim: Claim) -> Iterator[Any]:
     """The defined names whose declarations follow from what comes before them."""
-    known = [part for part in parts(read(claim.given)) if kinds(part).isdisjoint(BINDERS)]
+    # As typed, since the guards and the normal form have already made use of the declarations.
+    known = [part for x in claim.given for part in conjuncts(as_typed(x))]
     later = {reading.name_of(head) for head in claim.where}
-    for head, value, first in definitions(claim.where):
+    uses = [name.origin for name in names(Term("and", *claim.sequent))] if later else []
+    for head, value, _ in definitions(claim.where):
         name, term = reading.name_of(head), read_value(head, value)
-        if first is None and not names(term) & later:
-            earlier = both(*(part for part in known if not names(part) & later))
+        is_only = list(map(name_of, claim.where)).count(name.origin) == uses.count(name.origin) == 1
+        if is_only and not names(term) & later:
+            earlier = (part for x in known if not names(x) & later for part in parts(guarded(x)))
+            plain = both(*(part for part in earlier if kinds(part).isdisjoint(BINDERS)))
             with suppress(Undecided):
-                decide(_fit({name: term}), [kernel.assume(earlier)])
+                decide(_fit({name: term}), [kernel.assume(plain)])
                 yield name.origin
-            known += parts(read(equal(head, value))) if head.is_Symbol else ()
+        known += [as_typed(equal(head, value))] * head.is_Symbol
         later.discard(name)
 
 

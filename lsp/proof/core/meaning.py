@@ -87,9 +87,8 @@ def defined(node: Term) -> Term:
         case "^", [base, exponent]:
             return both(defined(base), defined(exponent), domain(base, exponent))
         case "sum" | "all", [low, high, body] if defined(body) is not TRUE:
-            # A backward sum has terms outside its limits, of which nothing would be known.
-            in_order = compare(low, "<=", high + 1) if node.kind == "sum" else TRUE
-            return both(_each([low, high]), Term("all", low, high, defined(body)), in_order)
+            ranges = [(low, high), (high + 1, low - 1)] if node.kind == "sum" else [(low, high)]
+            return both(_each([low, high]), *(Term("all", *ends, defined(body)) for ends in ranges))
         case "and", parts if _each(parts) is not TRUE:
             return either(_each(parts), *(both(defined(part), negate(part)) for part in parts))
     return _each(node.parts)

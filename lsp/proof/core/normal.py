@@ -20,7 +20,7 @@ Polynomial = dict[Monomial, Number]  # monomials, with their coefficients
 MAX_EXPONENT = 100
 MAX_WRITTEN_OUT = 10_000  # terms and cases, in one formula
 _SHORT = {"sum": 1000, "all": 100}  # a range between numbers is written out up to this length
-_MAX_PRODUCTS = 5000  # in one multiplication of two sums
+_MAX_PRODUCTS = 20_000  # in one multiplication of two sums
 _UNIT: Monomial = frozenset()
 _RECIPROCAL = number(-1)
 
@@ -64,7 +64,7 @@ def _normal(node: Term) -> Term:
             if (bodies := written_out(node)) is not None:
                 return both(*map(_normal, bodies))
             body = _normal(body)
-            return TRUE if body is TRUE else Term("all", _limit(low), _limit(high), body)
+            return TRUE if body is TRUE else Term("all", _whole(low), _whole(high), body)
         case relation, [left, right] if relation in COMPARISONS:
             difference = polynomial(left - right)
             if difference.keys() <= {_UNIT}:
@@ -73,10 +73,9 @@ def _normal(node: Term) -> Term:
     return node if node is OPEN else term_of(polynomial(node))
 
 
-def _limit(limit: Term) -> Term:
+def _whole(term: Term) -> Term:
     """The normal form of an integer, such as n(n + 1)/2, need not look like one."""
-    limit = _normal(limit)
-    return limit if limit is OPEN else _normal(Term("floor", limit))
+    return term if term is OPEN else _normal(Term("floor", _normal(term)))
 
 
 def term_of(terms: Polynomial) -> Term:
@@ -120,7 +119,9 @@ def polynomial(term: Term) -> Polynomial:
         case "sum", [low, high, body]:
             if (bodies := written_out(term)) is not None:
                 return _plus(map(polynomial, bodies))
-            return _sum(_limit(low), _limit(high), polynomial(body))
+            return _sum(_whole(low), _whole(high), polynomial(body))
+        case "name", parts:
+            return _atom(term.data(*(_whole(x) if is_whole(x) else _normal(x) for x in parts)))
         case "witness", _:
             return _atom(term)
     return _atom(Term(term.kind, *map(_normal, term.parts), data=term.data))

@@ -69,7 +69,7 @@ class Wording:
         """What the unknowns are declared to be, unless their model's chapter says so."""
         names = self.scope.names
         standing = [x for x in self.scope.standing if "'" not in names.get(x, "")]
-        return markup.declarations({x: names[x] for x in {*self.scope.free} - {*but, *standing}})
+        return markup.declarations({x: names[x] for x in self.scope.declared - {*but, *standing}})
 
     def assumed(self, given: list[Boolean], but: Iterable[NamedTerm] = ()) -> str:
         """All that a loose step assumes, and what its names mean."""

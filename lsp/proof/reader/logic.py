@@ -157,7 +157,7 @@ def unevaluated(claim: Any) -> Boolean:
 
 
 def read_claim(claim: Any) -> Boolean:
-    """A sympy relation, with each float replaced by the decimal that was typed."""
+    """A sympy relation, just as it is."""
     if isinstance(claim, bool):
         raise TypeError(
             f"got the Python bool {claim}, not a claim: a == b compares how two expressions are "
@@ -165,13 +165,9 @@ def read_claim(claim: Any) -> Boolean:
         )
     if not isinstance(claim, Boolean):
         raise TypeError(f"a claim must be a sympy relation such as x > 0, not {claim!r}")
-    # The core refuses a number that is too long to print, before a message tries to.
-    exact = {x: number(fraction(x)).data for x in claim.atoms(sp.Rational, sp.Float)}
-    decimals = {x: sp.Rational(value) for x, value in exact.items() if x.is_Float}
-    if not decimals:
-        return claim
-    with sp.evaluate(False):  # evaluating could cancel a denominator
-        return claim.xreplace(decimals)
+    for value in claim.atoms(sp.Rational):
+        number(fraction(value))  # one that is too long is refused before a message prints it
+    return claim
 
 
 def read_hypotheses(given: Any) -> list[Boolean]:

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from ..core import terms
-from ..core.meaning import guarded, signs
+from ..core.meaning import defined, guarded, signs
 from ..core.normal import MAX_EXPONENT, normal
 from ..core.terms import Name, Term, abstract, is_whole, names, number
 from ..errors import Undecided
@@ -67,8 +67,8 @@ class Reader:
                 return self.term(node.body, scope)
             case sp.Add() | sp.Mul():
                 return Term("+" if isinstance(node, sp.Add) else "*", *parts)
-            case sp.Pow(exp=sp.Rational(p=top, q=bottom)):
-                if max(abs(top), bottom) > MAX_EXPONENT:
+            case sp.Pow(exp=sp.Rational() | sp.Float()):
+                if max(map(abs, fraction(node.exp).as_integer_ratio())) > MAX_EXPONENT:
                     raise Undecided(f"the exponent {node.exp} is past the limit of {MAX_EXPONENT}")
                 return Term("^", *parts)
             case sp.floor() | functions.floor():
@@ -109,6 +109,8 @@ class Reader:
             else _whole(self.term(limit, scope), limit, "the limit")
             for limit, no_limit in [(low, sp.S.NegativeInfinity), (high, sp.S.Infinity)]
         ]
+        if kind == "all" and terms.both(*map(defined, limits)) is not terms.TRUE:
+            raise Undecided(f"the range from {low} to {high} may be undefined: name its limits")
         # sympy has simplified the body by the index's declaration, so the range should keep to it.
         declared = name_of(variable)
         lowest = -1 if limits[0] is terms.OPEN else min(signs(normal(limits[0])))

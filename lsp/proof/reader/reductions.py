@@ -50,7 +50,7 @@ class Reduction(Reader):
             case sp.Indexed():
                 return self._unknown(node, [self.term(x, scope) for x in node.indices])
             case sp.Pow():
-                is_plain = isinstance(node.exp, sp.Rational)
+                is_plain = isinstance(node.exp, sp.Rational | sp.Float)
                 power = super()._term(node, scope) if is_plain else Term("^", *parts)
                 self._note_power(power, node.base if is_plain else node)
                 return power

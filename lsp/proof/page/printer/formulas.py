@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 import sympy as sp
 
@@ -12,7 +13,7 @@ from ...reader.notation import NamedFormula
 from .layout import Binding, Piece, flow, piece, rows, width
 from .names import words
 from .terms import TermPrinter
-from .things import unshadowed
+from .things import things, unshadowed
 
 SIGNS = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -172,8 +173,8 @@ def _linked(lower: list[sp.Basic | str], upper: list[sp.Basic | str]) -> list[sp
 
 def _ranges(claim: sp.Basic) -> tuple[list[sp.Tuple], sp.Basic]:
     """The ranges of nested quantifiers, from the outermost, and what stands inside them all."""
-    ranges: list[sp.Tuple] = []
-    while isinstance(claim, ForAll) and all(claim.args[0] != outer[0] for outer in ranges):
+    ranges: list[Any] = []
+    while isinstance(claim, ForAll) and claim.args[0] not in things(*sum(ranges, ())):
         claim = unshadowed(claim)
         ranges.append(claim.args[:3])
         claim = claim.args[3]

@@ -7,9 +7,12 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ...reader.declarations import Declaration
 from ...reader.notation import NamedFormula, NamedTerm, Notation, Setting
 from .names import look, name
 from .things import FUNCTION, UNKNOWN, Index, head, things
+
+_WORD = re.compile(r"(?<![\\a-zA-Z])(?<!_\{)[a-zA-Z]{2,}")  # the i in "price" is no index
 
 
 class Scope:
@@ -24,6 +27,9 @@ class Scope:
         quoted = list(_quoted(own))
         found = list(dict.fromkeys([*quoted, *own]))
         self.free = [x for x in own if isinstance(x, UNKNOWN)]
+        # A symbol may have cancelled in a cycle, by a sign that a statement must still print.
+        shown = [] if earlier else [x for x in _quoted(own, False) if isinstance(x, sp.Symbol)]
+        self.declared = {*self.free, *(x for x in shown if len(Declaration.of(x).signs) < 3)}
         self.notations = [x for x in found if isinstance(x, Notation)]
         self.settings = list(dict.fromkeys(x.setting for x in self.notations if x.setting.model))
         self._earlier = earlier
@@ -43,7 +49,7 @@ class Scope:
         wanted = {x: _plain(x) for x in [*found, *(x.symbol for x in indices)] if _plain(x)}
         self.bracketed = _bracketed(found, wanted)
         for x in self.bracketed.intersection(quoted) - self.standing:
-            raise ValueError(f"the values of {x} would print like other names: rename {x}")
+            raise ValueError(f"the values of {x} would print like other names: rename {x} or them")
         unseen = [*self.standing, *(x for x in self._history if isinstance(x, UNKNOWN))]
         wanted |= {x: x for x in titles} | {x: _plain(x) for x in unseen}
         fixed = {*titles, *(x.symbol if isinstance(x, Index) else x for x in quoted)}
@@ -68,7 +74,7 @@ class Scope:
         self._history |= self.names
         for index, x in under:
             is_varying = isinstance(x, NamedTerm) and index in things(x)
-            if is_varying and not _shows(x.label, index) and index not in _quoted([x]):
+            if is_varying and not _shows(_WORD.sub("", x.label), index):
                 self.names[x] += f"({self.names[index]})"
         for x in self.notations:
             if isinstance(x, NamedFormula):
@@ -135,9 +141,11 @@ class Scope:
         return f"{label.removesuffix(setting.model).strip()} {self.which(setting)}".strip()
 
 
-def _quoted(found: Iterable[Any]) -> Iterator[Any]:
+def _quoted(found: Iterable[Any], with_heads: bool = True) -> Iterator[Any]:
     for setting in dict.fromkeys(x.setting for x in found if isinstance(x, Notation)):
-        yield from _quoted(inner := things(*setting.changes, *setting.quoted))
+        parts = [*setting.changes, *setting.quoted]
+        inner = things(*(x if with_heads else x.rhs if isinstance(x, sp.Eq) else x for x in parts))
+        yield from _quoted(inner, with_heads)
         yield from inner
 
 
@@ -156,8 +164,9 @@ def _shows(label: str, symbol: sp.Symbol) -> bool:
 
 def _seems_to_vary(x: Any, index: sp.Symbol) -> bool:
     """Whether it is a constant such as the symbol a_i, under a sum over i."""
-    is_own = isinstance(x, sp.Symbol | NamedTerm) and not getattr(x, "chapter", "")
-    return is_own and _shows(_plain(x).partition("_")[2], index) and index not in things(x)
+    if getattr(x, "chapter", "") or isinstance(x, sp.Basic) and index in things(x):
+        return False
+    return _shows("".join(re.split("[_^]", _plain(x), maxsplit=1)[1:]), index)
 
 
 def _plain(x: Any) -> str:

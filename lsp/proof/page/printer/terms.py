@@ -106,6 +106,9 @@ class TermPrinter(ABC):
 
     def _choice(self, node: If | sp.Piecewise) -> Piece:
         if isinstance(node, If) and node.args[2] == 0:
+            if not _is_always_defined(node.args[1]):
+                value, condition = self.term(node.args[1]), self.formula(node.args[0])
+                return piece(enclose(rf"{value} \text{{ if }} {condition} \text{{, else }} 0"))
             bracket = enclose(str(self.formula(node.args[0])), "[", "]")
             if node.args[1] == 1:
                 return piece(bracket)
@@ -209,6 +212,14 @@ def _is_polynomial(terms: Terms) -> bool:
     """Whether the terms are powers of one symbol, as in x² - 2x + 1."""
     bases = [base for term in terms.products for base, _ in term.powers]
     return all(isinstance(base, sp.Symbol) and base == bases[0] for base in bases)
+
+
+def _is_always_defined(node: sp.Basic) -> bool:
+    """Otherwise a bracket times the value would be undefined where the case is not taken."""
+    if isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp > 0):
+        return bool(node.base.is_positive) and _is_always_defined(node.base)
+    parts = [node.body] if isinstance(node, NamedTerm) else node.args
+    return not isinstance(node, remainder | sp.Mod) and all(map(_is_always_defined, parts))
 
 
 def _cases(node: sp.Expr) -> list[tuple[sp.Expr, Boolean]]:
