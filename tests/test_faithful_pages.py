@@ -323,8 +323,15 @@ def is_proved(conclusion, given=()):
         (Claim(sp.Sum(sp.Symbol("x^j"), (j, 1, n)) > 0), "sum_j'=1"),
         (Claim(sp.Sum(ONE.following("W", [(1, k, d)], [0]).length, (k, 1, 3)) > x), "C(W)(k)"),
         (Claim(TWO.following("W", [(1, 1, 1), (2, 5, 1)], [0, 0]).time(N) > x), "T_2(W)"),
-        (Claim(ONE.following("W", [(1, t, d), (1, 1, d)], [0], [1]).length > 0), "if it is empty"),
+        (Claim(ONE.following("W", [(1, t, d), (1, 1, d)], [0], [1]).length > 0), "the rate 0"),
         (Claim(ONE.following("W", [(1, named("A", P) / P, d)], [0]).length > x), "P > 0"),
+        (Claim(ONE.following("W", [(1, named("A", F(1)) / F(1), d)], [0]).length > x), "F > 0"),
+        (Claim(y > 0, [ONE.at({L(j): y * named("A", P) / P}).length > 0], where={P: y}), "P > 0"),
+        (Claim(ANY.given_by("V", {L(N): 1}).length > x), "L_N = 1 for all N"),
+        (Claim(TWO.at({sigma(N): 1}).switching > x), "for all N"),
+        (Claim(TWO.at({s12: 0}).continuous, [TWO.continuous]), "0 in place of s_12"),
+        (Claim(for_all(n, 1, sp.oo, ANY.at({n: 2}).rule("set-up"))), "2 in place of n"),
+        (Claim(ONE.given_by("V", {r(j): sp.Symbol("r_0")}).length > x), "r_j = r_0"),
     ],
 )
 def test_what_would_mislead_is_spelled_out(shown, claim, words):
@@ -340,6 +347,10 @@ def test_what_would_mislead_is_spelled_out(shown, claim, words):
         (lambda: ANY.given_by("V", {N: N + 1}).given_by("U", {N: 5}), "already has a value"),
         (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
         (lambda: ONE.following("W", [], [1]), "a last phase"),
+        (lambda: ANY.following("W", [(1, 1, 1)], [1]), "number of products"),
+        (lambda: ANY.given_by("V", {L(j): 2 * L(j)}).given_by("U", {L(j): 0}), "already"),
+        (lambda: ANY.given_by("V", {L(j): 1, L(i): 2}), "one value for each"),
+        (lambda: markup.latex(ANY.given_by("V", {L(j): sp.Symbol("a_j")}).length), "not vary"),
     ],
 )
 def test_a_cycle_that_would_differ_from_its_words_is_refused(make, cause):
@@ -351,3 +362,4 @@ def test_a_cycle_is_what_its_phases_say():
     assert is_proved(equal(ONE.following("W", [(k, 1, d)], [0]).holding(1), 0), [equal(k, 1)])
     steady = equal(ONE.following("W", [(1, t, d)], [1]).cost, lsp.formulas.h)
     assert is_proved(steady, [t > 0]) and not is_proved(steady, [equal(t, 0)])
+    assert is_proved(equal(ONE.following("W", [(1, 1, d), (1, 5, d)], [0]).at({j: 1}).length, 6))

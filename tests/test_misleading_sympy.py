@@ -80,6 +80,11 @@ def test_a_backward_sum_has_the_terms_between_its_limits():
         start(n >= 0, [Sum(1 / (2 * j + 1), (j, 1, n)) <= 5], example={n: 1}).conclude()
 
 
+def test_a_limit_may_have_a_denominator_that_is_never_zero():
+    size = sp.Symbol("size", integer=True, positive=True)
+    start(for_all(j, 0, lsp.floor(n / (2 * size - 1)), j >= 0)).conclude()
+
+
 def test_a_sum_in_closed_form_is_still_an_index():
     value = f(Sum(j, (j, 1, n)))
     assert Claim(value >= 1, [value > 1]).at({f(k): k}).facts

@@ -1,6 +1,6 @@
 """The model with some of its unknowns filled in: two products, say, or one particular cycle."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Sized
 from typing import Any
 
 import sympy as sp
@@ -73,7 +73,7 @@ class Cycle(Mapping[Any, Any]):
         replaced = setting.replaced | set(map(name_of, new))
         in_order = [head for head in [*self, *new] if head in merged]
         changes = {head: merged[head] for head in in_order if name_of(head) in replaced}
-        equations = ", ".join(f"${latex(pair)}$" for pair in _pairs(changes))
+        equations = ", ".join(f"${latex(x)}${_for_all([x.lhs])}" for x in _pairs(changes))
         setting = setting._replace(
             replaced=replaced,
             in_place=f", with {_in_place(changes)}",
@@ -94,6 +94,10 @@ class Cycle(Mapping[Any, Any]):
         Products and phases count from 1, and `name` is LaTeX. A phase listed in `may_be_empty`
         neither switches nor produces when it is empty; the last phase cannot be listed.
         """
+        if not self.n.is_Integer:
+            raise ValueError("phases need a known number of products: start from ONE or TWO")
+        if not isinstance(stock, Sized) or any(len(phase) != 3 for phase in phases):
+            raise TypeError("the stock is a list, and a phase is (product, duration, rate)")
         if not phases or len(phases) in may_be_empty or len(stock) != self.n:
             raise ValueError("a cycle needs a stock for each product, and a last phase that lasts")
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
@@ -120,7 +124,7 @@ class Cycle(Mapping[Any, Any]):
         meaning = f"${name}$ starts from the stock ${_tuple(stock)}$ and has the phases "
         meaning += rf"$(\sigma, L, r)$ = {shown}"
         if skipped := " or ".join(map(str, sorted(may_be_empty))):
-            meaning += f", with no switch in phase {skipped} if it is empty"
+            meaning += f", with no switch and the rate 0 in phase {skipped} unless $L > 0$ there"
         quoted = [sp.S(entry) for entries in [stock, *phases] for entry in entries]
         return self._named(name, self._new(values, is_set=True), meaning, quoted)
 
@@ -129,7 +133,7 @@ class Cycle(Mapping[Any, Any]):
         new = self._new(values, is_set=True)
         # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
         mark = f"({name})" * bool(_unknowns(values) & set(map(name_of, values)))
-        shown = [f"${latex(head)}{mark} = {latex(sp.S(value))}$" for head, value in values.items()]
+        shown = (f"${latex(x)}{mark} = {latex(sp.S(values[x]))}${_for_all([x])}" for x in values)
         which = "" if self.setting.is_general else f", {self.setting.model},"
         meaning = f"${name}${which} has {', '.join(shown)}"
         return self._named(name, new, meaning, _pairs(values))
@@ -141,19 +145,23 @@ class Cycle(Mapping[Any, Any]):
         """
         terms, settled = read_values(values), set(map(name_of, self))
         settled -= set() if is_set else _unknowns(self)
+        if len(terms) < len(values) or is_set and not values:
+            raise ValueError(f"a cycle takes one value for each unknown that it fills in: {values}")
         for head in (head for head in values if name_of(head) in settled):
-            if put(head, read_values(self._merged(values))) != put(head, terms):
+            kept = self._terms if is_set else read_values(self._merged(values))
+            if put(head, kept) != put(head, terms):
                 name = name_of(head)
                 raise ValueError(f"{self} already has a value for {name}: start from one without")
         return {head: value for head, value in values.items() if name_of(head) not in settled}
 
     def _merged(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
-        terms, known = read_values(values), set(map(name_of, self))
-        new = {head: value for head, value in values.items() if name_of(head) not in known}
+        known = set(map(name_of, self))
+        merged = {head: value for head, value in values.items() if name_of(head) not in known}
         for head, value in self._values.items():
-            used = {x: values[x] for x in values if name_of(x) in unknowns_in(sp.S(value))}
+            used = {x: values[x] for x in values if name_of(x) in _unknowns({head: value})}
             _require_uncaptured(head.args, _unknowns(used))
-        return new | {head: put(sp.S(value), terms) for head, value in self._values.items()}
+            merged[head] = put(sp.S(value), read_values(used))
+        return merged
 
     def _named(
         self, name: str, values: Mapping[Any, Any], meaning: str, quoted: Sequence[sp.Basic]
@@ -326,7 +334,13 @@ def _require_uncaptured(indices: Sequence[sp.Symbol], unknowns: set[Any]) -> Non
 def _in_place(values: Mapping[Any, Any]) -> str:
     new, old = (list(map(sp.S, side)) for side in (values.values(), values))
     shown = [latex(*side) if len(side) == 1 else _tuple(side) for side in (new, old)]
-    return "${}$ in place of ${}$".format(*shown)
+    return "${}$ in place of ${}$".format(*shown) + _for_all(old)
+
+
+def _for_all(heads: Sequence[sp.Expr]) -> str:
+    """L(j) is read as every phase's length, but L(N) would be read as the last one's."""
+    others = dict.fromkeys(x for head in heads for x in head.args if x not in (i, j))
+    return f" for all ${', '.join(map(latex, others))}$" if others else ""
 
 
 def _tuple(entries: Sequence[Any]) -> str:

@@ -182,7 +182,7 @@ def definitions(where: Values) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr | Non
             first = where.get(head.func(0)) if len(head.args) == 1 else None
             role = f"the value of {head}"
             yield head, term_of(value, role), None if first is None else term_of(first, role)
-        elif sum(name_of(other) == head.func for other in where) != 2:
+        elif [len(other.args) for other in where if name_of(other) == head.func] != [1, 1]:
             raise ValueError(f"{head} starts a recursion, which needs one rule for {head.func}(j)")
 
 

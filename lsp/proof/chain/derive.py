@@ -48,7 +48,8 @@ class Derivation:
     def _prove(self, goal: Term, claim: Boolean, facts: list[Fact], inductive: bool) -> Fact:
         if not isinstance(claim, ForAll):
             return self._decide(goal, facts)
-        low, high, body = goal.parts
+        *guards, quantified = conjuncts(goal)
+        low, high, body = quantified.parts
         index = self._index(claim.args[0], goal)
         body, local = fill(body, (index(),)), parts(within(index(), low, high))
         if inductive:
@@ -56,7 +57,8 @@ class Derivation:
             facts = [*facts, *map(kernel.unfold, dict.fromkeys(_sums_up_to(index, body)))]
         inner = Derivation([*self.allowed, *local], [*self.at_hand, *local], self.unmet)
         fact = inner._prove(body, claim.args[3], facts, inductive=False)
-        return (kernel.induct if inductive else kernel.generalise)(fact, index, low, high)
+        fact = (kernel.induct if inductive else kernel.generalise)(fact, index, low, high)
+        return decide(goal, [fact]) if guards else fact
 
     def _index(self, symbol: sp.Symbol, goal: Term) -> Name:
         """The author's own index, if nothing is assumed of it."""

@@ -124,7 +124,8 @@ def formal(claims: list[Claim]) -> Iterator[Formal]:
         said = wording(claim)
         lines = [*_definitions(claim, said), *said.meanings()]
         part = _Part(letter, said.scope, {line.text: line for line in lines}, [])
-        declared = "; ".join(said.declarations(but=implied_signs(claim)))
+        implied = set(implied_signs(claim)) - Scope(claim.hypotheses).signed
+        declared = "; ".join(said.declarations(but=implied))
         yield Formal(
             claim.fingerprint,
             given=[*said.joined(claim.given), *filter(None, [declared])],

@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from ..core import terms
+from ..core import kernel, terms
 from ..core.meaning import defined, guarded, signs
 from ..core.normal import MAX_EXPONENT, normal
 from ..core.terms import Name, Term, abstract, is_whole, names, number
@@ -109,8 +109,11 @@ class Reader:
             else _whole(self.term(limit, scope), limit, "the limit")
             for limit, no_limit in [(low, sp.S.NegativeInfinity), (high, sp.S.Infinity)]
         ]
-        if kind == "all" and terms.both(*map(defined, limits)) is not terms.TRUE:
-            raise Undecided(f"the range from {low} to {high} may be undefined: name its limits")
+        try:  # "there is" denies a "for all", and would be true where that is undefined
+            kernel.decide(terms.both(*map(defined, limits if kind == "all" else [])), [])
+        except Undecided:
+            problem = f"the range from {low} to {high} may be undefined"
+            raise Undecided(f"{problem}: define a symbol for the limit, with where=") from None
         # sympy has simplified the body by the index's declaration, so the range should keep to it.
         declared = name_of(variable)
         lowest = -1 if limits[0] is terms.OPEN else min(signs(normal(limits[0])))

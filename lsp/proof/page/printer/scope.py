@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ...chain.claim import name_of
 from ...reader.declarations import Declaration
 from ...reader.notation import NamedFormula, NamedTerm, Notation, Setting
 from .names import look, name
@@ -27,12 +28,14 @@ class Scope:
         quoted = list(_quoted(own))
         found = list(dict.fromkeys([*quoted, *own]))
         self.free = [x for x in own if isinstance(x, UNKNOWN)]
-        # A symbol may have cancelled in a cycle, by a sign that a statement must still print.
-        shown = [] if earlier else [x for x in _quoted(own, False) if isinstance(x, sp.Symbol)]
-        self.declared = {*self.free, *(x for x in shown if len(Declaration.of(x).signs) < 3)}
+        in_values = list(_quoted(own, with_heads=False))
+        signed = (x for x in in_values if isinstance(x, sp.Symbol | AppliedUndef))
+        #: The unknowns that may have cancelled in a cycle, by a sign that a statement must print.
+        self.signed = {name_of(x) for x in signed if len(Declaration.of(x).signs) < 3}
+        self.declared = {*self.free, *([] if earlier else self.signed)}
         self.notations = [x for x in found if isinstance(x, Notation)]
         self.settings = list(dict.fromkeys(x.setting for x in self.notations if x.setting.model))
-        self._earlier = earlier
+        self._earlier, self._bound = earlier, {x.symbol for x in own if isinstance(x, Index)}
         self._history: dict[Any, str] = earlier._history if earlier else {}
         #: The unknowns that a model's chapter declares, and the models of what has no other name.
         self.standing: set[Any] = set().union(*(setting.standing for setting in self.settings))
@@ -48,14 +51,16 @@ class Scope:
             raise ValueError(f"two things are called {s.name}: {both}. Rename one of them")
         wanted = {x: _plain(x) for x in [*found, *(x.symbol for x in indices)] if _plain(x)}
         self.bracketed = _bracketed(found, wanted)
-        for x in self.bracketed.intersection(quoted) - self.standing:
+        for x in self.bracketed.intersection(in_values) - self.standing:
             raise ValueError(f"the values of {x} would print like other names: rename {x} or them")
         unseen = [*self.standing, *(x for x in self._history if isinstance(x, UNKNOWN))]
         wanted |= {x: x for x in titles} | {x: _plain(x) for x in unseen}
         fixed = {*titles, *(x.symbol if isinstance(x, Index) else x for x in quoted)}
         fixed.update(*map(_mentioned, self.notations))
         under = dict.fromkeys((binder.symbol, x) for binder in indices for x in binder.over)
-        for index, x in under:
+        rules = (x for s in self.settings for x in (*s.changes, *s.quoted) if isinstance(x, sp.Eq))
+        defined = [(k, x) for rule in rules for k in rule.lhs.args for x in things(rule.rhs)]
+        for index, x in [*under, *defined]:
             if _seems_to_vary(x, index) and index in fixed:
                 raise ValueError(f"{x} does not vary with the index {index}: rename one of them")
             if _seems_to_vary(x, index):
@@ -115,9 +120,10 @@ class Scope:
     def has_equations(self, setting: Setting) -> bool:
         """Whether "d = 1" can say that 1 was put for d: nothing else here may speak of d."""
         scopes = [self, self._earlier or self]
-        others = [s.replaced for x in scopes for s in x.settings if s.changes != setting.changes]
-        spoken = set().union(*others, *(scope.free for scope in scopes))
-        return bool(setting.equations) and not setting.replaced & spoken
+        others = [s for x in scopes for s in x.settings if s.changes != setting.changes]
+        spoken = set().union(*(s.replaced for s in others), *(x.free for x in scopes), self._bound)
+        has_twin = any(s in self.settings and not s.name and not setting.name for s in others)
+        return bool(setting.equations) and not setting.replaced & spoken and not has_twin
 
     def which(self, setting: Setting) -> str:
         """The words that say which model is meant."""
