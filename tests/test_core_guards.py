@@ -103,7 +103,7 @@ def equal(a, b):
     return compare(a, "=", b)
 
 
-LONG = [Term("+", *(Name(f"{label}{i}")() for i in range(75))) for label in "ab"]
+LONG = [Term("+", *(Name(f"{label}{i}")() for i in range(142))) for label in "ab"]
 
 
 def bracket(term):

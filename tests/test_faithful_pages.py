@@ -300,6 +300,8 @@ def test_the_theory_uses_only_what_the_proof_helper_exports():
 
 k, t = sp.Symbol("k", integer=True), sp.Symbol("t", real=True)
 F = sp.Function("F", positive=True)
+a, b = sp.symbols("a b", integer=True, positive=True)
+third = a * (2 * b + 2) / 6  # sympy takes it for whole, and so for at least 1
 
 
 def is_proved(conclusion, given=()):
@@ -332,6 +334,10 @@ def is_proved(conclusion, given=()):
         (Claim(TWO.at({s12: 0}).continuous, [TWO.continuous]), "0 in place of s_12"),
         (Claim(for_all(n, 1, sp.oo, ANY.at({n: 2}).rule("set-up"))), "2 in place of n"),
         (Claim(ONE.given_by("V", {r(j): sp.Symbol("r_0")}).length > x), "r_j = r_0"),
+        (Claim(sp.sqrt(third - 1) * sp.sqrt(x) > y), "sqrtx"),
+        (Claim(lsp.when(x > 0, sp.sqrt(third - sp.Rational(5, 6))) > y), "else 0"),
+        (Claim(sp.Sum(sp.sqrt(a) * sp.sqrt(x), (a, 1, n - 4)) > y), "sqrta sqrtx"),
+        (Claim(ONE.given_by("V", {N: lsp.floor(k) - k + 1}).length > x), "k in Z"),
     ],
 )
 def test_what_would_mislead_is_spelled_out(shown, claim, words):
@@ -347,6 +353,9 @@ def test_what_would_mislead_is_spelled_out(shown, claim, words):
         (lambda: ANY.given_by("V", {N: N + 1}).given_by("U", {N: 5}), "already has a value"),
         (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
         (lambda: ONE.following("W", [], [1]), "a last phase"),
+        (lambda: ONE.following("W", [(1, 0, d), (1, 1, d)], [0], ["1"]), "a last phase"),
+        (lambda: ONE.given_by("V", {C: 1}), "no unknown"),
+        (lambda: ANY.at({s12: 0}), "no unknown"),
         (lambda: ANY.following("W", [(1, 1, 1)], [1]), "number of products"),
         (lambda: ANY.given_by("V", {L(j): 2 * L(j)}).given_by("U", {L(j): 0}), "already"),
         (lambda: ANY.given_by("V", {L(j): 1, L(i): 2}), "one value for each"),
@@ -363,3 +372,6 @@ def test_a_cycle_is_what_its_phases_say():
     steady = equal(ONE.following("W", [(1, t, d)], [1]).cost, lsp.formulas.h)
     assert is_proved(steady, [t > 0]) and not is_proved(steady, [equal(t, 0)])
     assert is_proved(equal(ONE.following("W", [(1, 1, d), (1, 5, d)], [0]).at({j: 1}).length, 6))
+    assert is_proved(equal(ANY.given_by("V", {N: 2}).given_by("V", {L(j): N}).length, 4))
+    root = sp.sqrt(named("A", third - 1) * named("B", third - 1))
+    assert is_proved(ONE.following("W", [(1, root, d)], [0]).length >= 0)

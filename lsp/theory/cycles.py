@@ -28,6 +28,7 @@ s12, s21 = sp.symbols("s_12 s_21", nonnegative=True)
 
 #: The model's chapter states how these are declared, so no other statement repeats it.
 _STANDING = frozenset([F.n, model.d, model.p, model.h, model.s, model.N, model.sigma])
+_UNKNOWNS = _STANDING | {model.L, model.r, model.q}
 #: It does so for these too, but only in the models whose data they are.
 _DATA = frozenset([F.d, F.p, F.h, F.d1, F.d2, F.p1, F.p2, F.h1, F.h2, s12, s21])
 
@@ -98,13 +99,13 @@ class Cycle(Mapping[Any, Any]):
             raise ValueError("phases need a known number of products: start from ONE or TWO")
         if not isinstance(stock, Sized) or any(len(phase) != 3 for phase in phases):
             raise TypeError("the stock is a list, and a phase is (product, duration, rate)")
-        if not phases or len(phases) in may_be_empty or len(stock) != self.n:
+        if not phases or {*may_be_empty} - {*range(1, len(phases))} or len(stock) != self.n:
             raise ValueError("a cycle needs a stock for each product, and a last phase that lasts")
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
         levels = [[put(sp.S(level))] for level in stock]
         for number, (product, *amounts) in enumerate(phases, start=1):
             duration, rate = (put(sp.S(amount)) for amount in amounts)
-            happens = sp.Gt(duration, 0, evaluate=False) if number in may_be_empty else sp.true
+            happens = sp.Ne(duration, 0, evaluate=False) if number in may_be_empty else sp.true
             durations.append(duration)
             setups.append(when(happens, product, setups[-1]))
             rates.append(when(happens, rate))
@@ -124,7 +125,7 @@ class Cycle(Mapping[Any, Any]):
         meaning = f"${name}$ starts from the stock ${_tuple(stock)}$ and has the phases "
         meaning += rf"$(\sigma, L, r)$ = {shown}"
         if skipped := " or ".join(map(str, sorted(may_be_empty))):
-            meaning += f", with no switch and the rate 0 in phase {skipped} unless $L > 0$ there"
+            meaning += f", with no switch and the rate 0 in phase {skipped} if it is empty"
         quoted = [sp.S(entry) for entries in [stock, *phases] for entry in entries]
         return self._named(name, self._new(values, is_set=True), meaning, quoted)
 
@@ -152,16 +153,17 @@ class Cycle(Mapping[Any, Any]):
             if put(head, kept) != put(head, terms):
                 name = name_of(head)
                 raise ValueError(f"{self} already has a value for {name}: start from one without")
-        return {head: value for head, value in values.items() if name_of(head) not in settled}
+        used = _UNKNOWNS | _unknowns(self) | set(map(name_of, self))
+        for name in set(map(name_of, values)) - used:
+            if is_set or name in _DATA:  # it would look like one of the model's, and change nothing
+                raise ValueError(f"{name} is no unknown of {self}")
+        fixed = {x: self[x] for x in self if is_set and name_of(x) not in _unknowns(self)}
+        return {x: _filled(x, values[x], fixed) for x in values if name_of(x) not in settled}
 
     def _merged(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
         known = set(map(name_of, self))
-        merged = {head: value for head, value in values.items() if name_of(head) not in known}
-        for head, value in self._values.items():
-            used = {x: values[x] for x in values if name_of(x) in _unknowns({head: value})}
-            _require_uncaptured(head.args, _unknowns(used))
-            merged[head] = put(sp.S(value), read_values(used))
-        return merged
+        new = {head: value for head, value in values.items() if name_of(head) not in known}
+        return new | {head: put(sp.S(_filled(head, self[head], values))) for head in self}
 
     def _named(
         self, name: str, values: Mapping[Any, Any], meaning: str, quoted: Sequence[sp.Basic]
@@ -324,6 +326,14 @@ def _pairs(values: Mapping[Any, Any]) -> tuple[sp.Basic, ...]:
 def _unknowns(values: Mapping[Any, Any]) -> set[Any]:
     """What some values are written in, apart from their own indices."""
     return {x for head, value in values.items() for x in unknowns_in(sp.S(value)) - {*head.args}}
+
+
+def _filled(head: sp.Expr, value: Any, values: Mapping[Any, Any]) -> Any:
+    """The value of x or of f(j), with other values put in."""
+    unknowns = _unknowns({head: value})
+    used = {x: values[x] for x in values if name_of(x) in unknowns}
+    _require_uncaptured(head.args, _unknowns(used))
+    return put(sp.S(value), read_values(used)) if used else value
 
 
 def _require_uncaptured(indices: Sequence[sp.Symbol], unknowns: set[Any]) -> None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from lsp.proof.core import calculus, meaning, smt
 from lsp.proof.core.normal import normal, polynomial, vanishes_if
-from lsp.proof.core.terms import Name, Term, Undecided, abstract, is_whole, names, substitute
+from lsp.proof.core.terms import Name, Term, Undecided, abstract, is_whole, kinds, names, substitute
 
 from .evaluator import Meaningless, Node, Point
 from .trees import HALF, NAMES, Trial, core
@@ -123,7 +123,7 @@ class Values(Trial):
 
         def is_right(at: Point) -> bool:
             if not has_meaning(slope, at):
-                return not has_meaning(term, at)
+                return _may_lack_meaning(term, at)
             is_real = not x.is_whole or x not in names(term)
             return is_real and has_meaning(term, at) and _is_slope(slope, term, x.label, at)
 
@@ -138,11 +138,16 @@ class Values(Trial):
         def is_right(at: Point) -> bool:
             at = at | {"end": at["x"]}
             if x in names(area) or not has_meaning(area, at):
-                return x not in names(area) and not has_meaning(term * low, at)
+                return x not in names(area) and _may_lack_meaning(term * low, at)
             is_empty = not differ(of(area, at | {"end": of(low, at)}), 0)
             return is_empty and has_meaning(term * low, at) and _is_slope(term, area, "end", at)
 
         self.check("integral", is_right, term)
+
+
+def _may_lack_meaning(term: Term, at: Point) -> bool:
+    """Calculus takes a factor out of a sum, which then has to be defined even if that is empty."""
+    return "sum" in kinds(term) or not has_meaning(term, at)
 
 
 def _is_slope(slope: Term, term: Term, label: str, at: Point) -> bool:

@@ -124,7 +124,7 @@ def formal(claims: list[Claim]) -> Iterator[Formal]:
         said = wording(claim)
         lines = [*_definitions(claim, said), *said.meanings()]
         part = _Part(letter, said.scope, {line.text: line for line in lines}, [])
-        implied = set(implied_signs(claim)) - Scope(claim.hypotheses).signed
+        implied = set(implied_signs(claim)) - Scope(claim.hypotheses).in_cycles
         declared = "; ".join(said.declarations(but=implied))
         yield Formal(
             claim.fingerprint,

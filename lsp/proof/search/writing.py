@@ -1,6 +1,7 @@
 """From the core back to sympy: terms to show or to compute with, and the numbers that z3 found."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -10,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ..core.meaning import signs
 from ..core.normal import normal, size_written_out, written_out
 from ..core.solver import Model
-from ..core.terms import COMPARISONS, MAX_DIGITS, OPEN, Name, Term, remembered, substitute
+from ..core.terms import COMPARISONS, MAX_DIGITS, OPEN, Name, Term, is_whole, remembered, substitute
 from ..errors import Undecided
 from ..reader import logic, reading
 from ..reader.functions import floor, gcd, remainder
@@ -43,6 +44,15 @@ def written(term: Term, depth: int = 0) -> Any:
                 return written(term.parts[1 if condition else 2], depth)
             then, otherwise = parts
             return then if then == otherwise else If(condition, then, otherwise)
+        case "^" if term.parts[1].kind == "number" and not is_whole(term.parts[1]):
+            base, exponent = parts
+            # sympy takes factors out of a root by their signs. Unless the core agrees, hide them.
+            if base.is_Mul or base.is_Pow:
+                with suppress(Undecided, ValueError):
+                    if normal(reading.as_typed(base**exponent)) is normal(term):
+                        return base**exponent
+                base = If(sp.true, base, sp.S.Zero)
+            return base**exponent
         case "sum" | "all" if (bodies := written_out(term)) is not None:
             return (sp.Add if term.kind == "sum" else both)(*(written(x, depth) for x in bodies))
         case "sum" | "all":

@@ -9,8 +9,11 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ...core.meaning import POSITIVE, signs
+from ...core.terms import ANY_SIGN, Undecided
 from ...reader.logic import If, Total
 from ...reader.notation import NamedTerm
+from ...reader.reading import read_term
 
 _FIRST = ["S", "h", "p", "d"]
 _LAST = ["C", "g", "t", "x", "y", "z"]
@@ -75,6 +78,14 @@ def product_of(*factors: sp.Expr) -> Product:
     return product
 
 
+def signs_of(term: sp.Expr) -> frozenset[int]:
+    """The core's word on a term's signs. sympy's own is at times wrong."""
+    try:
+        return signs(read_term(term))
+    except (Undecided, ValueError):
+        return ANY_SIGN
+
+
 def _take_common_number(terms: Terms) -> Fraction:
     """Undoes sympy's habit of turning 2(p - d) into 2p - 2d."""
     sizes = {abs(term.number) for term in terms.products}
@@ -88,8 +99,8 @@ def _take_common_number(terms: Terms) -> Fraction:
 
 def _merge_roots(product: Product, roots: list[tuple[sp.Expr, sp.Expr]]) -> None:
     # √a·√b and √(ab) have the same value and domain if a is positive, or neither is negative.
-    if not all(base.is_nonnegative for base, _ in roots):
-        doubtful = [root for root in roots if not root[0].is_positive]
+    if not all(-1 not in signs_of(base) for base, _ in roots):
+        doubtful = [root for root in roots if signs_of(root[0]) != POSITIVE]
         if len(doubtful) > 1:
             product.powers += doubtful
             roots = [root for root in roots if root not in doubtful]

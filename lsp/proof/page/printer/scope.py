@@ -7,8 +7,6 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ...chain.claim import name_of
-from ...reader.declarations import Declaration
 from ...reader.notation import NamedFormula, NamedTerm, Notation, Setting
 from .names import look, name
 from .things import FUNCTION, UNKNOWN, Index, head, things
@@ -28,14 +26,16 @@ class Scope:
         quoted = list(_quoted(own))
         found = list(dict.fromkeys([*quoted, *own]))
         self.free = [x for x in own if isinstance(x, UNKNOWN)]
-        in_values = list(_quoted(own, with_heads=False))
-        signed = (x for x in in_values if isinstance(x, sp.Symbol | AppliedUndef))
-        #: The unknowns that may have cancelled in a cycle, by a sign that a statement must print.
-        self.signed = {name_of(x) for x in signed if len(Declaration.of(x).signs) < 3}
-        self.declared = {*self.free, *([] if earlier else self.signed)}
         self.notations = [x for x in found if isinstance(x, Notation)]
         self.settings = list(dict.fromkeys(x.setting for x in self.notations if x.setting.model))
-        self._earlier, self._bound = earlier, {x.symbol for x in own if isinstance(x, Index)}
+        in_values = list(_quoted(own, with_heads=False))
+        rules = [x for s in self.settings for x in (*s.changes, *s.quoted) if isinstance(x, sp.Eq)]
+        self._bound = {x.symbol for x in own if isinstance(x, Index)}
+        #: The unknowns that may have cancelled in a cycle, by a declaration that must be printed.
+        self.in_cycles = {x for x in in_values if isinstance(x, UNKNOWN)} - self._bound
+        self.in_cycles -= {index for rule in rules for index in rule.lhs.args}
+        self.declared = {*self.free, *([] if earlier else self.in_cycles)}
+        self._earlier = earlier
         self._history: dict[Any, str] = earlier._history if earlier else {}
         #: The unknowns that a model's chapter declares, and the models of what has no other name.
         self.standing: set[Any] = set().union(*(setting.standing for setting in self.settings))
@@ -58,7 +58,6 @@ class Scope:
         fixed = {*titles, *(x.symbol if isinstance(x, Index) else x for x in quoted)}
         fixed.update(*map(_mentioned, self.notations))
         under = dict.fromkeys((binder.symbol, x) for binder in indices for x in binder.over)
-        rules = (x for s in self.settings for x in (*s.changes, *s.quoted) if isinstance(x, sp.Eq))
         defined = [(k, x) for rule in rules for k in rule.lhs.args for x in things(rule.rhs)]
         for index, x in [*under, *defined]:
             if _seems_to_vary(x, index) and index in fixed:

@@ -14,7 +14,7 @@ from ...reader.logic import If, Total
 from ...reader.notation import NamedTerm
 from .layout import Binding, Piece, enclose, flow, piece
 from .names import label, name
-from .products import Base, Product, Terms, is_below, product_of, rank, terms_of
+from .products import Base, Product, Terms, is_below, product_of, rank, signs_of, terms_of
 from .scope import Scope
 from .things import head, unshadowed
 
@@ -217,7 +217,7 @@ def _is_polynomial(terms: Terms) -> bool:
 def _is_always_defined(node: sp.Basic) -> bool:
     """Otherwise a bracket times the value would be undefined where the case is not taken."""
     if isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp > 0):
-        return bool(node.base.is_positive) and _is_always_defined(node.base)
+        return signs_of(node.base) == {1} and _is_always_defined(node.base)
     parts = [node.body] if isinstance(node, NamedTerm) else node.args
     return not isinstance(node, remainder | sp.Mod) and all(map(_is_always_defined, parts))
 

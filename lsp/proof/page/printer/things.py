@@ -56,19 +56,24 @@ def head(application: sp.Basic) -> Any:
 
 
 def unshadowed(node: Any) -> Any:
-    """The same, with another index if a sum or a quantifier has its own in a limit."""
+    """The same, with another index if a sum or a quantifier has its own in a limit, or a sign."""
     if not isinstance(node, ForAll | Total | _SERIES):
         return node
     is_series = isinstance(node, _SERIES)
     body, *limits = node.args if is_series else (node.args[3], node.args[:3])
     for position, (index, *ends) in enumerate(limits):
+        inner = sp.Tuple(body, *limits[:position])
+        is_hidden = any(isinstance(x, Notation) and index in things(x) for x in things(inner))
         if index in things(*ends):
-            inner = sp.Tuple(body, *limits[:position])
-            if any(isinstance(x, Notation) and index in things(x) for x in things(inner)):
+            if is_hidden:
                 raise ValueError(f"{index} is both an index and its limit: take another index")
             fresh = Bound(f"{index.name}'", **index.assumptions0)
-            with sp.evaluate(False):
-                body, *limits[:position] = inner.xreplace({index: fresh})
-            limits[position] = (fresh, *ends)
-            node = node.func(body, *limits) if is_series else node.func(*limits[0], body)
+        elif isinstance(node, sp.Sum) and index.is_nonnegative and not is_hidden:
+            fresh = Bound(index.name, integer=index.is_integer)  # a backward sum breaks the sign
+        else:
+            continue
+        with sp.evaluate(False):
+            body, *limits[:position] = inner.xreplace({index: fresh})
+        limits[position] = (fresh, *ends)
+        node = node.func(body, *limits) if is_series else node.func(*limits[0], body)
     return node
