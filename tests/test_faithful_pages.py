@@ -9,6 +9,7 @@ import sympy as sp
 import lsp
 from lsp import Claim, equal, for_all, named
 from lsp.formulas import C, d, d1, d2, h1, n
+from lsp.proof import NamedFormula
 from lsp.proof.author import result
 from lsp.proof.page import markup
 from lsp.proof.page.statement import formal
@@ -301,6 +302,7 @@ def test_the_theory_uses_only_what_the_proof_helper_exports():
 k, t = sp.Symbol("k", integer=True), sp.Symbol("t", real=True)
 F = sp.Function("F", positive=True)
 a, b = sp.symbols("a b", integer=True, positive=True)
+signed_k = sp.Symbol("k", integer=True, positive=True)
 third = a * (2 * b + 2) / 6  # sympy takes it for whole, and so for at least 1
 
 
@@ -338,6 +340,11 @@ def is_proved(conclusion, given=()):
         (Claim(lsp.when(x > 0, sp.sqrt(third - sp.Rational(5, 6))) > y), "else 0"),
         (Claim(sp.Sum(sp.sqrt(a) * sp.sqrt(x), (a, 1, n - 4)) > y), "sqrta sqrtx"),
         (Claim(ONE.given_by("V", {N: lsp.floor(k) - k + 1}).length > x), "k in Z"),
+        (Claim(sp.Sum(named("A", a) + sp.sqrt(a) * sp.sqrt(x), (a, 1, n - 4)) > y), "sqrta sqrtx"),
+        (Claim(sp.Sum(ANY(sp.Sum(signed_k * j, (j, 1, N))), (signed_k, 1, 2)) > y), "k k'"),
+        (Claim(ONE.following("W", [(1, n, d)], [0]).length > x), "(1, 1, d)"),
+        (Claim(ANY.given_by("V", {N: 2}).given_by("V", {L(j): N}).length > x), "L_j = 2"),
+        (Claim(lsp.when(x > 0, lsp.when(NamedFormula("big", 1 / x > 1))) > y), "else 0"),
     ],
 )
 def test_what_would_mislead_is_spelled_out(shown, claim, words):
@@ -353,6 +360,7 @@ def test_what_would_mislead_is_spelled_out(shown, claim, words):
         (lambda: ANY.given_by("V", {N: N + 1}).given_by("U", {N: 5}), "already has a value"),
         (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
         (lambda: ONE.following("W", [], [1]), "a last phase"),
+        (lambda: ONE.at({d: N}).following("W", [(1, 1, 1)], [0]), "depend on N"),
         (lambda: ONE.following("W", [(1, 0, d), (1, 1, d)], [0], ["1"]), "a last phase"),
         (lambda: ONE.given_by("V", {C: 1}), "no unknown"),
         (lambda: ANY.at({s12: 0}), "no unknown"),

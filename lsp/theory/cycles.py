@@ -28,9 +28,9 @@ s12, s21 = sp.symbols("s_12 s_21", nonnegative=True)
 
 #: The model's chapter states how these are declared, so no other statement repeats it.
 _STANDING = frozenset([F.n, model.d, model.p, model.h, model.s, model.N, model.sigma])
-_UNKNOWNS = _STANDING | {model.L, model.r, model.q}
 #: It does so for these too, but only in the models whose data they are.
 _DATA = frozenset([F.d, F.p, F.h, F.d1, F.d2, F.p1, F.p2, F.h1, F.h2, s12, s21])
+_PHASES = frozenset([model.N, model.L, model.sigma, model.r, model.q])
 
 
 class Cycle(Mapping[Any, Any]):
@@ -101,6 +101,8 @@ class Cycle(Mapping[Any, Any]):
             raise TypeError("the stock is a list, and a phase is (product, duration, rate)")
         if not phases or {*may_be_empty} - {*range(1, len(phases))} or len(stock) != self.n:
             raise ValueError("a cycle needs a stock for each product, and a last phase that lasts")
+        phases = [(self._known(a), self._known(b), self._known(c)) for a, b, c in phases]
+        stock = list(map(self._known, stock))
         durations, setups, rates = [], [sp.S(phases[-1][0])], []
         levels = [[put(sp.S(level))] for level in stock]
         for number, (product, *amounts) in enumerate(phases, start=1):
@@ -131,6 +133,7 @@ class Cycle(Mapping[Any, Any]):
 
     def given_by(self, name: str, values: Mapping[Any, Any]) -> "Cycle":
         """The cycle whose N, L(j), sigma(j), r(j) and q(i, j) are these formulas."""
+        values = {head: self._known(value, head) for head, value in values.items()}
         new = self._new(values, is_set=True)
         # A cycle that is made from another marks its own unknowns, as in N(W) = N + 1.
         mark = f"({name})" * bool(_unknowns(values) & set(map(name_of, values)))
@@ -153,12 +156,18 @@ class Cycle(Mapping[Any, Any]):
             if put(head, kept) != put(head, terms):
                 name = name_of(head)
                 raise ValueError(f"{self} already has a value for {name}: start from one without")
-        used = _UNKNOWNS | _unknowns(self) | set(map(name_of, self))
+        used = _STANDING | _PHASES | _unknowns(self) | set(map(name_of, self))
         for name in set(map(name_of, values)) - used:
             if is_set or name in _DATA:  # it would look like one of the model's, and change nothing
                 raise ValueError(f"{name} is no unknown of {self}")
-        fixed = {x: self[x] for x in self if is_set and name_of(x) not in _unknowns(self)}
-        return {x: _filled(x, values[x], fixed) for x in values if name_of(x) not in settled}
+        data = {head: self[head] for head in self if name_of(head) not in _PHASES}
+        for name in _PHASES & _unknowns(data) & set(map(name_of, values)) if is_set else ():
+            raise ValueError(f"the data of {self} depend on {name}: take another symbol for them")
+        return {head: value for head, value in values.items() if name_of(head) not in settled}
+
+    def _known(self, value: Any, head: sp.Expr = F.n) -> Any:
+        """A value for some head, with what is settled put in, so that its words show that too."""
+        return _filled(head, value, {x: self[x] for x in self if name_of(x) not in _unknowns(self)})
 
     def _merged(self, values: Mapping[Any, Any]) -> dict[Any, Any]:
         known = set(map(name_of, self))

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ...core.meaning import POSITIVE, signs
-from ...core.terms import ANY_SIGN, Undecided
+from ...core.terms import ANY_SIGN, Undecided, abstract, names
 from ...reader.logic import If, Total
 from ...reader.notation import NamedTerm
 from ...reader.reading import read_term
@@ -78,12 +78,17 @@ def product_of(*factors: sp.Expr) -> Product:
     return product
 
 
-def signs_of(term: sp.Expr) -> frozenset[int]:
-    """The core's word on a term's signs. sympy's own is at times wrong."""
+def signs_of(node: sp.Expr) -> frozenset[int]:
+    """The core's word on a term's signs, since sympy's is at times wrong.
+
+    A whole symbol may be the index of a sum that runs backwards, out of its declared sign.
+    """
     try:
-        return signs(read_term(term))
+        term = read_term(node)
     except (Undecided, ValueError):
         return ANY_SIGN
+    indices = [name for name in names(term) if name.is_whole and not name.arity]
+    return signs(abstract(term, indices))
 
 
 def _take_common_number(terms: Terms) -> Fraction:

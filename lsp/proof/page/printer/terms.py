@@ -11,7 +11,7 @@ from sympy.printing.latex import LatexPrinter
 
 from ...reader.functions import ceiling, floor, gcd, remainder
 from ...reader.logic import If, Total
-from ...reader.notation import NamedTerm
+from ...reader.notation import NamedTerm, Notation
 from .layout import Binding, Piece, enclose, flow, piece
 from .names import label, name
 from .products import Base, Product, Terms, is_below, product_of, rank, signs_of, terms_of
@@ -218,7 +218,7 @@ def _is_always_defined(node: sp.Basic) -> bool:
     """Otherwise a bracket times the value would be undefined where the case is not taken."""
     if isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp > 0):
         return signs_of(node.base) == {1} and _is_always_defined(node.base)
-    parts = [node.body] if isinstance(node, NamedTerm) else node.args
+    parts = [node.body] if isinstance(node, Notation) else node.args
     return not isinstance(node, remainder | sp.Mod) and all(map(_is_always_defined, parts))
 
 

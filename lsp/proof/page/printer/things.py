@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import count
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -56,24 +57,20 @@ def head(application: sp.Basic) -> Any:
 
 
 def unshadowed(node: Any) -> Any:
-    """The same, with another index if a sum or a quantifier has its own in a limit, or a sign."""
+    """The same, with another index if a sum or a quantifier has its own in a limit."""
     if not isinstance(node, ForAll | Total | _SERIES):
         return node
     is_series = isinstance(node, _SERIES)
     body, *limits = node.args if is_series else (node.args[3], node.args[:3])
     for position, (index, *ends) in enumerate(limits):
-        inner = sp.Tuple(body, *limits[:position])
-        is_hidden = any(isinstance(x, Notation) and index in things(x) for x in things(inner))
         if index in things(*ends):
-            if is_hidden:
+            inner = sp.Tuple(body, *limits[:position])
+            if any(isinstance(x, Notation) and index in things(x) for x in things(inner)):
                 raise ValueError(f"{index} is both an index and its limit: take another index")
-            fresh = Bound(f"{index.name}'", **index.assumptions0)
-        elif isinstance(node, sp.Sum) and index.is_nonnegative and not is_hidden:
-            fresh = Bound(index.name, integer=index.is_integer)  # a backward sum breaks the sign
-        else:
-            continue
-        with sp.evaluate(False):
-            body, *limits[:position] = inner.xreplace({index: fresh})
-        limits[position] = (fresh, *ends)
-        node = node.func(body, *limits) if is_series else node.func(*limits[0], body)
+            primed = (Bound(index.name + "'" * n, **index.assumptions0) for n in count(1))
+            fresh = next(x for x in primed if not node.has(x))
+            with sp.evaluate(False):
+                body, *limits[:position] = inner.xreplace({index: fresh})
+            limits[position] = (fresh, *ends)
+            node = node.func(body, *limits) if is_series else node.func(*limits[0], body)
     return node
