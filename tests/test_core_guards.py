@@ -19,6 +19,7 @@ from lsp.proof.core.terms import (
     fill,
     implies,
     index,
+    is_whole,
     negate,
     number,
     shift,
@@ -216,3 +217,8 @@ def test_the_axiom_keeps_its_hypotheses():
     equations = [compare(x, "=", n), compare(y, "=", k)]
     signs = [compare(term, ">", 0) for term in (x, y, n, k)]
     assert set(kernel.bezout(x, y, ONE, n, k).hypotheses) == {*equations, *signs}
+
+
+def test_an_argument_stays_whole_in_closed_form():
+    (argument,) = normal(F(Term("sum", ONE, n, J))).parts
+    assert is_whole(argument)
