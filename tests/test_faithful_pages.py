@@ -306,6 +306,10 @@ signed_k = sp.Symbol("k", integer=True, positive=True)
 third = a * (2 * b + 2) / 6  # sympy takes it for whole, and so for at least 1
 
 
+def lasting(duration):
+    return ONE.following("W", [(1, duration, d)], [0])
+
+
 def is_proved(conclusion, given=()):
     try:
         lsp.Result("a", "A", "Stated.", claims=Claim(conclusion, list(given))).proof().conclude()
@@ -345,6 +349,8 @@ def is_proved(conclusion, given=()):
         (Claim(ONE.following("W", [(1, n, d)], [0]).length > x), "(1, 1, d)"),
         (Claim(ANY.given_by("V", {N: 2}).given_by("V", {L(j): N}).length > x), "L_j = 2"),
         (Claim(lsp.when(x > 0, lsp.when(NamedFormula("big", 1 / x > 1))) > y), "else 0"),
+        (Claim(ONE.given_by("V", {r(a): 0, L(j): named("A", a) / a}).length > x), "a > 0"),
+        (Claim(for_all(a, 1, n, ANY.time(a) > 0)), "T_a > 0 for a = 1"),
     ],
 )
 def test_what_would_mislead_is_spelled_out(shown, claim, words):
@@ -361,6 +367,9 @@ def test_what_would_mislead_is_spelled_out(shown, claim, words):
         (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
         (lambda: ONE.following("W", [], [1]), "a last phase"),
         (lambda: ONE.at({d: N}).following("W", [(1, 1, 1)], [0]), "depend on N"),
+        (lambda: ANY.given_by("V", {L(j): r(j)}).given_by("U", {L(j): r(j), r(j): 5}), "already"),
+        (lambda: markup.latex(sp.Sum(lasting(sp.sqrt(a)).length, (a, 1, n))), "for a free a"),
+        (lambda: markup.latex(lsp.exists(k, 0, 0, lasting(1 / k).continuous)), "for a free k"),
         (lambda: ONE.following("W", [(1, 0, d), (1, 1, d)], [0], ["1"]), "a last phase"),
         (lambda: ONE.given_by("V", {C: 1}), "no unknown"),
         (lambda: ANY.at({s12: 0}), "no unknown"),
@@ -383,3 +392,5 @@ def test_a_cycle_is_what_its_phases_say():
     assert is_proved(equal(ANY.given_by("V", {N: 2}).given_by("V", {L(j): N}).length, 4))
     root = sp.sqrt(named("A", third - 1) * named("B", third - 1))
     assert is_proved(ONE.following("W", [(1, root, d)], [0]).length >= 0)
+    small = sp.Lt(third + (a + 1) ** 2 - a**2 - 2 * a - 1, 1, evaluate=False)
+    assert not is_proved(equal(ANY.holding(lsp.when(small, 1, 2)), ANY.holding(2)))

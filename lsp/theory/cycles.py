@@ -152,8 +152,8 @@ class Cycle(Mapping[Any, Any]):
         if len(terms) < len(values) or is_set and not values:
             raise ValueError(f"a cycle takes one value for each unknown that it fills in: {values}")
         for head in (head for head in values if name_of(head) in settled):
-            kept = self._terms if is_set else read_values(self._merged(values))
-            if put(head, kept) != put(head, terms):
+            kept = [read_values(self._merged(values)), *[self._terms] * is_set]
+            if any(put(head, old) != put(head, terms) for old in kept):
                 name = name_of(head)
                 raise ValueError(f"{self} already has a value for {name}: start from one without")
         used = _STANDING | _PHASES | _unknowns(self) | set(map(name_of, self))

@@ -34,7 +34,7 @@ def written(term: Term, depth: int = 0) -> Any:
         case "number":
             return sp.Rational(term.data)
         case "name":
-            return _unknown(term.data.origin, *map(sp.expand, parts))
+            return _unknown(term.data.origin, *parts)
         case "index":
             return Bound("k" + "'" * (depth - term.data - 1), integer=True)
         case "witness":

@@ -11,8 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from ...core.meaning import POSITIVE, signs
 from ...core.terms import ANY_SIGN, Undecided, abstract, names
+from ...reader.functions import remainder
 from ...reader.logic import If, Total
-from ...reader.notation import NamedTerm
+from ...reader.notation import NamedTerm, Notation
 from ...reader.reading import read_term
 
 _FIRST = ["S", "h", "p", "d"]
@@ -89,6 +90,14 @@ def signs_of(node: sp.Expr) -> frozenset[int]:
         return ANY_SIGN
     indices = [name for name in names(term) if name.is_whole and not name.arity]
     return signs(abstract(term, indices))
+
+
+def is_always_defined(node: sp.Basic) -> bool:
+    """Whether its form shows that it has no denominator or radicand to worry about."""
+    if isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp > 0):
+        return signs_of(node.base) == {1} and is_always_defined(node.base)
+    parts = [node.body] if isinstance(node, Notation) else node.args
+    return not isinstance(node, remainder | sp.Mod) and all(map(is_always_defined, parts))
 
 
 def _take_common_number(terms: Terms) -> Fraction:

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ...reader.notation import NamedFormula, NamedTerm, Notation, Setting
 from .names import look, name
+from .products import is_always_defined
 from .things import FUNCTION, UNKNOWN, Index, head, things
 
 _WORD = re.compile(r"(?<![\\a-zA-Z])(?<!_\{)[a-zA-Z]{2,}")  # the i in "price" is no index
@@ -32,9 +33,18 @@ class Scope:
         rules = [x for s in self.settings for x in (*s.changes, *s.quoted) if isinstance(x, sp.Eq)]
         self._bound = {x.symbol for x in own if isinstance(x, Index)}
         #: The unknowns that may have cancelled in a cycle, by a declaration that must be printed.
-        self.in_cycles = {x for x in in_values if isinstance(x, UNKNOWN)} - self._bound
-        self.in_cycles -= {index for rule in rules for index in rule.lhs.args}
-        self.declared = {*self.free, *([] if earlier else self.in_cycles)}
+        self.in_cycles: set[Any] = set()
+        self.declared = set(self.free)
+        for notation in self.notations:
+            for unknown, value in _unknowns_of_values(notation.setting):
+                self.in_cycles.add(unknown)
+                if not earlier and unknown not in things(notation):
+                    self.declared.add(unknown)
+                if unknown in self._bound and not is_always_defined(value):
+                    raise ValueError(
+                        f"{notation} rests on {value}, which may not be defined at every "
+                        f"{unknown}: state the claim for a free {unknown}, with its range as given"
+                    )
         self._earlier = earlier
         self._history: dict[Any, str] = earlier._history if earlier else {}
         #: The unknowns that a model's chapter declares, and the models of what has no other name.
@@ -152,6 +162,14 @@ def _quoted(found: Iterable[Any], with_heads: bool = True) -> Iterator[Any]:
         inner = things(*(x if with_heads else x.rhs if isinstance(x, sp.Eq) else x for x in parts))
         yield from _quoted(inner, with_heads)
         yield from inner
+
+
+def _unknowns_of_values(setting: Setting) -> Iterator[tuple[Any, sp.Basic]]:
+    """Each value that a cycle was given, with each unknown in it but the value's own indices."""
+    for part in (*setting.changes, *setting.quoted):
+        value, indices = (part.rhs, part.lhs.args) if isinstance(part, sp.Eq) else (part, ())
+        unknowns = (x for x in things(value) if isinstance(x, UNKNOWN) and x not in indices)
+        yield from ((unknown, value) for unknown in unknowns)
 
 
 def _mentioned(notation: Notation) -> list[Any]:

@@ -11,10 +11,19 @@ from sympy.printing.latex import LatexPrinter
 
 from ...reader.functions import ceiling, floor, gcd, remainder
 from ...reader.logic import If, Total
-from ...reader.notation import NamedTerm, Notation
+from ...reader.notation import NamedTerm
 from .layout import Binding, Piece, enclose, flow, piece
 from .names import label, name
-from .products import Base, Product, Terms, is_below, product_of, rank, signs_of, terms_of
+from .products import (
+    Base,
+    Product,
+    Terms,
+    is_always_defined,
+    is_below,
+    product_of,
+    rank,
+    terms_of,
+)
 from .scope import Scope
 from .things import head, unshadowed
 
@@ -106,7 +115,7 @@ class TermPrinter(ABC):
 
     def _choice(self, node: If | sp.Piecewise) -> Piece:
         if isinstance(node, If) and node.args[2] == 0:
-            if not _is_always_defined(node.args[1]):
+            if not is_always_defined(node.args[1]):  # a bracket times it would be undefined too
                 value, condition = self.term(node.args[1]), self.formula(node.args[0])
                 return piece(enclose(rf"{value} \text{{ if }} {condition} \text{{, else }} 0"))
             bracket = enclose(str(self.formula(node.args[0])), "[", "]")
@@ -212,14 +221,6 @@ def _is_polynomial(terms: Terms) -> bool:
     """Whether the terms are powers of one symbol, as in x² - 2x + 1."""
     bases = [base for term in terms.products for base, _ in term.powers]
     return all(isinstance(base, sp.Symbol) and base == bases[0] for base in bases)
-
-
-def _is_always_defined(node: sp.Basic) -> bool:
-    """Otherwise a bracket times the value would be undefined where the case is not taken."""
-    if isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp > 0):
-        return signs_of(node.base) == {1} and _is_always_defined(node.base)
-    parts = [node.body] if isinstance(node, Notation) else node.args
-    return not isinstance(node, remainder | sp.Mod) and all(map(_is_always_defined, parts))
 
 
 def _cases(node: sp.Expr) -> list[tuple[sp.Expr, Boolean]]:
