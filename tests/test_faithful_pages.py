@@ -351,6 +351,9 @@ def is_proved(conclusion, given=()):
         (Claim(lsp.when(x > 0, lsp.when(NamedFormula("big", 1 / x > 1))) > y), "else 0"),
         (Claim(ONE.given_by("V", {r(a): 0, L(j): named("A", a) / a}).length > x), "a > 0"),
         (Claim(for_all(a, 1, n, ANY.time(a) > 0)), "T_a > 0 for a = 1"),
+        (Claim(for_all(a, 1, n, lasting(1 / a).length > 0)), "> 0 for a = 1"),
+        (Claim(sp.Sum(ANY.time(a), (a, 1, n)) > x), "T_a > x"),
+        (Claim(ANY.at({L(j): 0}).length < j), "for every j"),
     ],
 )
 def test_what_would_mislead_is_spelled_out(shown, claim, words):
@@ -367,6 +370,9 @@ def test_what_would_mislead_is_spelled_out(shown, claim, words):
         (lambda: ONE.given_by("V", {L(j): 2 * L(j)}).following("W", [(1, 1, d)], [0]), "already"),
         (lambda: ONE.following("W", [], [1]), "a last phase"),
         (lambda: ONE.at({d: N}).following("W", [(1, 1, 1)], [0]), "depend on N"),
+        (lambda: markup.latex(sp.Sum(lasting(a).cost, (a, 1, n))), "for a free a"),
+        (lambda: markup.latex(lsp.exists(k, 0, 0, lasting(x / y).at({y: k}).continuous)), "free k"),
+        (lambda: markup.latex(ANY.given_by("V", {L(k): named("A", k)}).length), "varies with k"),
         (lambda: ANY.given_by("V", {L(j): r(j)}).given_by("U", {L(j): r(j), r(j): 5}), "already"),
         (lambda: markup.latex(sp.Sum(lasting(sp.sqrt(a)).length, (a, 1, n))), "for a free a"),
         (lambda: markup.latex(lsp.exists(k, 0, 0, lasting(1 / k).continuous)), "for a free k"),
@@ -394,3 +400,8 @@ def test_a_cycle_is_what_its_phases_say():
     assert is_proved(ONE.following("W", [(1, root, d)], [0]).length >= 0)
     small = sp.Lt(third + (a + 1) ** 2 - a**2 - 2 * a - 1, 1, evaluate=False)
     assert not is_proved(equal(ANY.holding(lsp.when(small, 1, 2)), ANY.holding(2)))
+
+
+def test_a_definition_from_another_cycles_rule_is_spelled_out(shown):
+    parts = (Claim(y < 2, where={y: lsp.when(lasting(size).rule("time"))}) for size in (1, x))
+    assert "as in" not in shown(*parts)[1]

@@ -298,7 +298,7 @@ class Cycle(Mapping[Any, Any]):
             is_changed = unknowns_in(sp.S(product)) & set(map(name_of, self))
             shown = self(sp.S(product)) if is_changed else sp.S(product)
             label += f"_{{{latex(shown)}}}"
-            setting = setting._replace(quoted=(*setting.quoted, shown))
+            setting = setting._replace(quoted=(*setting.quoted, sp.Tuple(shown)))
         return _named_term(label, self(term), setting)
 
     def _average(self, label: str, holding: sp.Expr) -> sp.Expr:

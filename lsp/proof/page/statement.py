@@ -93,6 +93,9 @@ class Wording:
                     lines[text] = Line(text)
                 elif not scope.is_understood(name.setting, stating):
                     unclear.setdefault(which, []).append(self.inline(name))
+        for index in scope.reused:
+            text = f"a cycle's formulas hold for every {self.inline(index)}"
+            lines[text] = Line(text)
         return [*lines.values(), *(Line(_are(names, which)) for which, names in unclear.items())]
 
     def _meaning(self, name: Any) -> Iterator[Line]:
@@ -155,6 +158,8 @@ class _Part(NamedTuple):
         needed = [self.lines[line.text]]
         for one in needed:
             if one.text not in later.lines or later.lines[one.text].defines != one.defines:
+                return False
+            if any(x in self.scope.notations and x not in later.scope.notations for x in one.uses):
                 return False
             gone = (self.scope.names.keys() - later.scope.names.keys()) & {*one.uses}
             if called.intersection(map(self.scope.printed, gone)):

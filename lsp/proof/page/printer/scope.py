@@ -7,6 +7,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ...reader.declarations import Declaration
+from ...reader.logic import All, ForAll
 from ...reader.notation import NamedFormula, NamedTerm, Notation, Setting
 from .names import look, name
 from .products import is_always_defined
@@ -36,15 +38,11 @@ class Scope:
         self.in_cycles: set[Any] = set()
         self.declared = set(self.free)
         for notation in self.notations:
-            for unknown, value in _unknowns_of_values(notation.setting):
+            for unknown, _ in _unknowns_of_values(notation.setting):
                 self.in_cycles.add(unknown)
                 if not earlier and unknown not in things(notation):
                     self.declared.add(unknown)
-                if unknown in self._bound and not is_always_defined(value):
-                    raise ValueError(
-                        f"{notation} rests on {value}, which may not be defined at every "
-                        f"{unknown}: state the claim for a free {unknown}, with its range as given"
-                    )
+            _require_sound_binding(notation, formulas)
         self._earlier = earlier
         self._history: dict[Any, str] = earlier._history if earlier else {}
         #: The unknowns that a model's chapter declares, and the models of what has no other name.
@@ -68,7 +66,12 @@ class Scope:
         fixed = {*titles, *(x.symbol if isinstance(x, Index) else x for x in quoted)}
         fixed.update(*map(_mentioned, self.notations))
         under = dict.fromkeys((binder.symbol, x) for binder in indices for x in binder.over)
-        defined = [(k, x) for rule in rules for k in rule.lhs.args for x in things(rule.rhs)]
+        defined = [(k, x) for rule in rules for k in rule.lhs.args for x in things(rule)]
+        #: The symbols that are free, and are also the index in some formula of a cycle.
+        self.reused = [] if earlier else [x for x in self.free if x in dict(defined)]
+        for index, x in defined:
+            if isinstance(x, Notation) and index in things(x) and not _shows(x.label, index):
+                raise ValueError(f"{x} would hide that it varies with {index}: write it out")
         for index, x in [*under, *defined]:
             if _seems_to_vary(x, index) and index in fixed:
                 raise ValueError(f"{x} does not vary with the index {index}: rename one of them")
@@ -170,6 +173,30 @@ def _unknowns_of_values(setting: Setting) -> Iterator[tuple[Any, sp.Basic]]:
         value, indices = (part.rhs, part.lhs.args) if isinstance(part, sp.Eq) else (part, ())
         unknowns = (x for x in things(value) if isinstance(x, UNKNOWN) and x not in indices)
         yield from ((unknown, value) for unknown in unknowns)
+
+
+def _require_sound_binding(notation: Notation, formulas: Iterable[sp.Basic]) -> None:
+    """sympy has tidied a cycle as if its values were defined, and its symbols had their signs.
+
+    A leading "for all" can leave out the rest, but a sum or a "there is" cannot.
+    """
+    setting, bound = notation.setting, {x.symbol for x in _inner_indices(formulas)}
+    is_defined = all(map(is_always_defined, (*setting.changes, *setting.quoted)))
+    for unknown, value in _unknowns_of_values(setting):
+        is_bound = unknown in bound and not isinstance(value, sp.Tuple)  # that is a product's label
+        if is_bound and (not is_defined or len(Declaration.of(unknown).signs) < 3):
+            raise ValueError(
+                f"{notation} may have no meaning at some {unknown}: state the claim for a free "
+                f"{unknown}, with its range as given"
+            )
+
+
+def _inner_indices(formulas: Iterable[sp.Basic]) -> Iterator[Index]:
+    for formula in formulas:
+        if isinstance(formula, All | ForAll):
+            yield from _inner_indices(formula.args)
+        else:
+            yield from (x for x in things(formula) if isinstance(x, Index))
 
 
 def _mentioned(notation: Notation) -> list[Any]:
