@@ -1,6 +1,7 @@
 """What sympy's rewriting and its guesses could get proved, and mistakes that must be named."""
 
 import _thread
+import signal
 import threading
 
 import pytest
@@ -211,7 +212,9 @@ def test_a_claim_ends_at_the_limit_even_if_z3_goes_on(prover, deaf, monkeypatch)
 
 
 @PROVERS
-def test_ctrl_c_ends_a_hard_claim(prover, deaf):
+def test_ctrl_c_ends_a_hard_claim(prover, deaf, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     threading.Thread(target=lambda: deaf.wait() and _thread.interrupt_main(), daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         prover(x**4 + 13 > x, [])

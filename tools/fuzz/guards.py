@@ -62,7 +62,7 @@ def _check(breakage: Breakage | None, seeds: int, has_tests: bool) -> None:
         breakage.apply()
     _fuzz(breakage, range(min(seeds, _QUICK)))
     options = ["-x", "--noconftest", "--assert=plain", "-oaddopts=", "-pno:cacheprovider"]
-    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    os.environ.update(PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", PYTEST_ADDOPTS="")
     with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere):
         if has_tests and pytest.main([str(_TESTS), *options]):
             sys.exit(12)
